@@ -1,0 +1,1 @@
+"""Eigenframe: the stability of 2D and 3D frames."""

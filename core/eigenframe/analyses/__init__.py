@@ -1,0 +1,1 @@
+"""A model goes in and a frozen result comes out."""

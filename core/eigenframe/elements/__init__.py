@@ -1,0 +1,1 @@
+"""Member mechanics, on arrays of members."""

@@ -1,0 +1,118 @@
+"""Quantities that vary along members, as piecewise polynomials that can be read at any point."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from eigenframe.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Extremes:
+    """Each array is (members, quantities); positions are fractions of the length."""
+
+    min: Floats
+    min_at: Floats
+    max: Floats
+    max_at: Floats
+
+    @property
+    def peak(self) -> Floats:
+        """The largest magnitude."""
+        return np.maximum(-self.min, self.max)
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """Every member is covered by one or more segments, sorted by member and then by position."""
+
+    member: Ints  # (segments,)
+    start: Floats  # (segments,)
+    end: Floats  # (segments,)
+    series: Floats  # (segments, terms, quantities): Legendre coefficients on the segment
+
+    def at(self, members: Ints | int, fractions: Floats | float) -> Floats:
+        """Values (..., quantities) at points that broadcast together. At a jump, the value just after it."""
+        member, x = np.broadcast_arrays(members, fractions)
+        segment = np.searchsorted(2.0 * self.member + self.start, 2.0 * member + x, side="right") - 1
+        t = 2 * (x - self.start[segment]) / (self.end - self.start)[segment] - 1
+        return np.einsum("...t,...tq->...q", self._terms(t).reshape(*x.shape, -1), self.series[segment])
+
+    def sample(self, points: int) -> tuple[Floats, Floats]:
+        """Evenly spaced points on each segment, both ends included, so that a jump shows both its sides.
+
+        Returns fractions (segments, points) and values (segments, points, quantities); `member` names the rows.
+        """
+        t = np.linspace(-1, 1, points)
+        return self.start[:, None] + np.outer(self.end - self.start, (t + 1) / 2), self._terms(t) @ self.series
+
+    def with_series(self, series: Floats) -> "Profile":
+        return Profile(self.member, self.start, self.end, series)
+
+    def of_member(self, member: int) -> "Profile":
+        """The segments of one member, which becomes member 0."""
+        rows = slice(*np.searchsorted(self.member, [member, member + 1]))
+        return Profile(self.member[rows] - member, self.start[rows], self.end[rows], self.series[rows])
+
+    def derivative(self, lengths: Floats) -> "Profile":
+        """With respect to the distance along members of these lengths."""
+        scale = 2 / ((self.end - self.start) * lengths[self.member])
+        return self.with_series(_differentiation(self.series.shape[1]) @ self.series * scale[:, None, None])
+
+    @cached_property
+    def extremes(self) -> Extremes:
+        low, low_at = self._largest(-self.series)
+        return Extremes(-low, low_at, *self._largest(self.series))
+
+    def _terms(self, t: Floats) -> Floats:
+        return legendre.legvander(t, self.series.shape[1] - 1)
+
+    def _largest(self, series: Floats) -> tuple[Floats, Floats]:
+        """The best of a fine sample of each segment, polished by Newton's method where it lies inside."""
+        grid = -np.cos(np.linspace(0, np.pi, 4 * series.shape[1] + 1))
+        rows = series.transpose(0, 2, 1).reshape(-1, series.shape[1])
+        sampled = rows @ self._terms(grid).T
+        best = sampled.argmax(axis=1)
+        t, value = grid[best], sampled.max(axis=1)
+        curved = np.flatnonzero(np.abs(rows[:, 2:]).sum(axis=1) > 1e-13 * np.abs(value))
+        lower, upper = grid[np.maximum(best[curved] - 1, 0)], grid[np.minimum(best[curved] + 1, len(grid) - 1)]
+        slope = rows[curved] @ _differentiation(series.shape[1]).T
+        bend = slope @ _differentiation(series.shape[1]).T
+        x = t[curved]
+        for _ in range(4):
+            terms = self._terms(x)
+            first, second = (terms * slope).sum(axis=1), (terms * bend).sum(axis=1)
+            x = np.clip(x - np.divide(first, second, out=np.zeros_like(x), where=second < 0), lower, upper)
+        polished = (self._terms(x) * rows[curved]).sum(axis=1)
+        better = polished > value[curved]
+        t[curved[better]], value[curved[better]] = x[better], polished[better]
+        shape = len(series), series.shape[2]
+        position = self.start[:, None] + (self.end - self.start)[:, None] * (t.reshape(shape) + 1) / 2
+        return largest_by_member(self.member, value.reshape(shape), position)
+
+
+def largest_by_member(member: Ints, values: Floats, positions: Floats) -> tuple[Floats, Floats]:
+    """Reduce rows sorted by `member` to each member's largest value and the first position where it occurs."""
+    first = np.flatnonzero(np.diff(member, prepend=-1))
+    largest = np.maximum.reduceat(values, first)
+    return largest, np.minimum.reduceat(np.where(values >= largest[member], positions, 1.0), first)
+
+
+@cache
+def gauss(count: int) -> tuple[Floats, Floats]:
+    """Gauss points and weights on (-1, 1)."""
+    return legendre.leggauss(count)
+
+
+@cache
+def fitting(count: int) -> Floats:
+    """The matrix from values at `count` Gauss points to the Legendre coefficients through them."""
+    points, weights = gauss(count)
+    return (np.arange(count)[:, None] + 0.5) * legendre.legvander(points, count - 1).T * weights
+
+
+@cache
+def _differentiation(terms: int) -> Floats:
+    return np.vstack([legendre.legder(np.eye(terms)), np.zeros(terms)])[:terms]

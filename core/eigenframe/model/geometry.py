@@ -1,0 +1,69 @@
+"""A model's nodes and members as arrays, in the order of its tables."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from eigenframe.arrays import Floats, Ints
+from eigenframe.model.entity import Vector
+from eigenframe.model.project import Model
+
+_NEAR_VERTICAL = np.sin(np.radians(1.0))
+
+
+@dataclass(frozen=True, eq=False)
+class Geometry:
+    node_index: dict[str, int]
+    member_index: dict[str, int]
+    points: Floats  # (nodes, 3)
+    ends: Ints  # (members, 2)
+    lengths: Floats  # (members,)
+    axes: Floats  # (members, 3, 3): the rows are local x, y and z
+
+    @classmethod
+    def of(cls, model: Model) -> "Geometry":
+        index = {node.id: i for i, node in enumerate(model.nodes)}
+        points = np.array([node.at for node in model.nodes], float).reshape(-1, 3)
+        ends = np.array([index[node] for m in model.members for node in m.nodes], np.intp).reshape(-1, 2)
+        chords = points[ends[:, 1]] - points[ends[:, 0]]
+        axes = local_axes(chords, np.array([m.roll_deg for m in model.members], float))
+        members = {m.id: i for i, m in enumerate(model.members)}
+        return cls(index, members, points, ends, np.linalg.norm(chords, axis=1), axes)
+
+    @property
+    def size(self) -> float:
+        """The diagonal of the bounding box, or 1 where there is none."""
+        return float(np.linalg.norm(np.ptp(self.points, axis=0))) or 1.0 if len(self.points) else 1.0
+
+    def along(self, members: Ints, fractions: Floats) -> Floats:
+        """Points on the lines that join the nodes: (..., 3)."""
+        start, end = self.points[self.ends[members, 0]], self.points[self.ends[members, 1]]
+        return start + (end - start) * fractions[..., None]
+
+
+def local_axes(chords: Floats, roll_deg: Floats) -> Floats:
+    """Rows x, y, z for each chord. y is Z × x, or +Y made normal to x within 1° of vertical, and is then rolled."""
+    lengths = np.linalg.norm(chords, axis=1, keepdims=True)
+    x = np.divide(chords, lengths, out=np.tile([1.0, 0.0, 0.0], (len(chords), 1)), where=lengths > 0)
+    vertical = np.hypot(x[:, 0], x[:, 1]) <= _NEAR_VERTICAL
+    y = np.where(vertical[:, None], [0.0, 1.0, 0.0] - x * x[:, 1:2], np.cross([0.0, 0.0, 1.0], x))
+    y /= np.linalg.norm(y, axis=1, keepdims=True)
+    z = np.cross(x, y)
+    cos, sin = _cos_sin(roll_deg[:, None])
+    return np.stack([x, cos * y + sin * z, cos * z - sin * y], axis=1)
+
+
+def support_axes(rotate_deg: Vector) -> Floats:
+    """Rows x, y, z of a support turned about global X, then Y, then Z."""
+    (cx, cy, cz), (sx, sy, sz) = _cos_sin(np.array(rotate_deg, float))
+    about_x = np.array([[1, 0, 0], [0, cx, -sx], [0, sx, cx]])
+    about_y = np.array([[cy, 0, sy], [0, 1, 0], [-sy, 0, cy]])
+    about_z = np.array([[cz, -sz, 0], [sz, cz, 0], [0, 0, 1]])
+    return (about_z @ about_y @ about_x).T
+
+
+def _cos_sin(degrees: Floats) -> tuple[Floats, Floats]:
+    """Exactly zero at right angles."""
+    both = np.stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
+    both[np.abs(both) < 1e-15] = 0.0
+    return both[0], both[1]

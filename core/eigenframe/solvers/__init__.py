@@ -1,0 +1,1 @@
+"""Assembly, factorisation, eigenvalues and path following. Nothing here knows a model."""

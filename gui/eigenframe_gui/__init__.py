@@ -1,0 +1,1 @@
+"""The window and the reports. Nothing in this package is public API."""

@@ -1,0 +1,104 @@
+"""The open project: the one place where the model, the selection and the results change."""
+
+from dataclasses import dataclass
+
+from eigenframe.model.validation import validate
+from eigenframe.units import Units
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from eigenframe.analyses.results import Result
+from eigenframe.model import Model, UnitSystem
+from eigenframe.model.geometry import Geometry
+
+
+@dataclass(frozen=True)
+class Selection:
+    nodes: frozenset[str] = frozenset()
+    members: frozenset[str] = frozenset()
+
+    def __bool__(self) -> bool:
+        return bool(self.nodes or self.members)
+
+
+class Document(QObject):
+    model_changed = Signal()
+    replaced = Signal()  # another project was opened; follows model_changed
+    selection_changed = Signal()
+    units_changed = Signal()
+    load_case_changed = Signal()
+    results_changed = Signal()
+    reveal_requested = Signal()  # bring the selection into view
+    message = Signal(str)  # one line for the status bar
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.model = Model()
+        self.geometry = Geometry.of(self.model)
+        self.units = Units(self.model.units)  # kept apart from the model, so that switching outdates no result
+        self.selection = Selection()
+        self.load_case = ""  # the case that is drawn and that new loads join; empty where there is none
+        self.results: tuple[Result, ...] = ()
+
+    def open(self, model: Model) -> None:
+        self.undo_stack.clear()
+        self.set_results(())
+        self.select(Selection())
+        self.set_units(model.units)
+        self._show(model)
+        self.replaced.emit()
+
+    def edit(self, name: str, model: Model) -> None:
+        """Make `model` current as one named undo step. Raises ModelError, and changes nothing, if it is invalid."""
+        if model != self.model:
+            validate(model)
+            self.undo_stack.push(_Snapshot(name, self, model))
+
+    def select(self, selection: Selection) -> None:
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def set_units(self, system: UnitSystem) -> None:
+        self.units = Units(system)
+        self.units_changed.emit()
+
+    def set_load_case(self, case: str) -> None:
+        if case != self.load_case:
+            self.load_case = case
+            self.load_case_changed.emit()
+
+    def set_results(self, results: tuple[Result, ...]) -> None:
+        self.results = results
+        self.results_changed.emit()
+
+    def is_stale(self, result: Result) -> bool:
+        return result.model is not self.model
+
+    def _show(self, model: Model) -> None:
+        self.model, self.geometry = model, Geometry.of(model)
+        selection, case = self.selection, self.load_case
+        self.selection = Selection(
+            selection.nodes.intersection(self.geometry.node_index),
+            selection.members.intersection(self.geometry.member_index),
+        )
+        cases = [c.id for c in model.load_cases]
+        self.load_case = case if case in cases else next(iter(cases), "")
+        self.model_changed.emit()
+        if self.selection != selection:
+            self.selection_changed.emit()
+        if self.load_case != case:
+            self.load_case_changed.emit()
+
+
+class _Snapshot(QUndoCommand):
+    def __init__(self, name: str, document: Document, after: Model) -> None:
+        super().__init__(name)
+        self._document, self._before, self._after = document, document.model, after
+
+    def redo(self) -> None:
+        self._document._show(self._after)
+
+    def undo(self) -> None:
+        self._document._show(self._before)

@@ -1,0 +1,1 @@
+"""Icons, catalogues and example projects, read through importlib.resources."""
