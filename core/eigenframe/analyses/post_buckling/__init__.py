@@ -1,0 +1,1 @@
+"""The equilibrium path of a frame under finite displacements and rotations."""
