@@ -1,0 +1,114 @@
+"""A load case or a combination as arrays, with member loads in local axes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from eigenframe.analyses.frame import Frame
+from eigenframe.arrays import Bools, Floats, Ints
+from eigenframe.model import GRAVITY, Direction, LineLoad, Model, NodeLoad, PointLoad, Settlement, Temperature
+
+
+@dataclass(frozen=True, eq=False)
+class LineLoads:
+    member: Ints
+    span: Floats  # (loads, 2)
+    force: Floats  # (loads, 2, 3): per metre, at the start and the end of the span
+    height: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class PointLoads:
+    member: Ints
+    at: Floats
+    force: Floats  # (loads, 3)
+    moment: Floats  # (loads, 3)
+    height: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Loading:
+    """The transverse part of a line or point load acts at `height` above the shear centre, and its axial part on the
+    member's `axis`. Self-weight acts at the centroid."""
+
+    nodal: Floats  # (nodes, 6), global
+    settlement: Floats  # (nodes, 6), in the supports' axes
+    weight: Floats  # (members, 3): self-weight per unit volume
+    thermal: Floats  # (members, 3): free strain at the centroid, and its gradient along y and z
+    lines: LineLoads
+    points: PointLoads
+
+    @property
+    def on_members(self) -> Bools:
+        """The members that carry a load between their ends."""
+        loaded = self.weight.any(axis=1) | self.thermal.any(axis=1)
+        loaded[self.lines.member] = loaded[self.points.member] = True
+        return loaded
+
+    @classmethod
+    def of(cls, frame: Frame, factors: Mapping[str, float]) -> "Loading":
+        """The sum of load cases, each times its factor."""
+        geometry = frame.geometry
+        nodal: list[tuple[float, ...]] = []
+        lines: list[tuple[float, ...]] = []
+        points: list[tuple[float, ...]] = []
+        settlement, thermal = np.zeros((len(geometry.points), 6)), np.zeros((len(geometry.ends), 3))
+        gravity = 0.0
+        for case in frame.model.load_cases:
+            if not (factor := factors.get(case.id, 0.0)):
+                continue
+            gravity += factor * case.self_weight * GRAVITY
+            for load in case.loads:
+                if isinstance(load, NodeLoad):
+                    node = geometry.node_index[load.node]
+                    nodal.append((node, factor, load.fx, load.fy, load.fz, load.mx, load.my, load.mz))
+                elif isinstance(load, Settlement):
+                    movement = load.ux, load.uy, load.uz, load.rx, load.ry, load.rz
+                    settlement[geometry.node_index[load.node]] += factor * np.array(movement)
+                elif isinstance(load, Temperature):
+                    change = load.change, load.gradient_y, load.gradient_z
+                    thermal[geometry.member_index[load.member]] += factor * np.array(change)
+                elif isinstance(load, LineLoad):
+                    lines.append((*_place(frame, load, factor), *load.span, *load.w, load.projected))
+                else:
+                    points.append((*_place(frame, load, factor), load.at, load.force, load.moment))
+        rows = np.array(nodal, float).reshape(-1, 8)
+        forces = np.zeros_like(settlement)
+        np.add.at(forces, rows[:, 0].astype(np.intp), rows[:, 1:2] * rows[:, 2:])
+        weight = -gravity * frame.density[:, None] * geometry.axes[:, :, 2]
+        return cls(
+            forces, settlement, weight, thermal * frame.alpha[:, None], _lines(frame, lines), _points(frame, points)
+        )
+
+
+def case_factors(model: Model, load: str) -> dict[str, float]:
+    """The load cases that the id of a case or a combination stands for."""
+    return next((dict(c.factors) for c in model.combinations if c.id == load), {load: 1.0})
+
+
+_DIRECTIONS: tuple[Direction, ...] = ("X", "Y", "Z", "x", "y", "z")
+
+
+def _place(frame: Frame, load: LineLoad | PointLoad, factor: float) -> tuple[float, ...]:
+    return frame.geometry.member_index[load.member], _DIRECTIONS.index(load.direction), factor, load.height
+
+
+def _local_directions(frame: Frame, rows: Floats) -> tuple[Ints, Floats]:
+    member, direction = rows[:, :2].astype(np.intp).T
+    unit = np.eye(3)[direction % 3]
+    return member, np.where(direction[:, None] < 3, frame.geometry.axes[member, :, direction % 3], unit)
+
+
+def _lines(frame: Frame, loads: list[tuple[float, ...]]) -> LineLoads:
+    rows = np.array(loads, float).reshape(-1, 9)
+    member, unit = _local_directions(frame, rows)
+    scale = rows[:, 2] * np.where(rows[:, 8], np.linalg.norm(unit[:, 1:], axis=1), 1.0)
+    return LineLoads(member, rows[:, 4:6], (scale[:, None] * rows[:, 6:8])[:, :, None] * unit[:, None], rows[:, 3])
+
+
+def _points(frame: Frame, loads: list[tuple[float, ...]]) -> PointLoads:
+    rows = np.array(loads, float).reshape(-1, 7)
+    member, unit = _local_directions(frame, rows)
+    scaled = unit * rows[:, 2:3]
+    return PointLoads(member, rows[:, 4], scaled * rows[:, 5:6], scaled * rows[:, 6:7], rows[:, 3])

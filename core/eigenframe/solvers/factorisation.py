@@ -1,0 +1,96 @@
+"""Symmetric indefinite factorisation behind one interface: solve, and count negative pivots.
+
+Small matrices go to LAPACK and the rest to rslab. SuperLU stands in where rslab is not installed.
+The environment variable EIGENFRAME_SOLVER, set to `rslab` or `superlu`, forces one for every size.
+"""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import lapack
+from scipy.sparse.linalg import splu
+
+from eigenframe.arrays import Floats
+from eigenframe.errors import ModelError
+from eigenframe.solvers.assembly import symmetric
+
+_DENSE_UP_TO = 150
+
+
+class Singular(ArithmeticError):
+    """A pivot is zero to working precision, or an entry is not finite."""
+
+
+@dataclass(frozen=True, eq=False)
+class Factor:
+    solve: Callable[[Floats], Floats]  # takes (n,) or (n, k)
+    negative: int  # the number of negative eigenvalues
+
+
+class Factoriser:
+    """Factorises lower triangles that share one pattern, and analyses that pattern once."""
+
+    def __init__(self) -> None:
+        self._analysis: Any = None
+        self._choice = os.environ.get("EIGENFRAME_SOLVER", "")
+        if self._choice not in ("", "rslab", "superlu"):
+            raise ModelError(f"EIGENFRAME_SOLVER is {self._choice!r}; it must be rslab or superlu.")
+
+    def __call__(self, lower: sparse.csc_array) -> Factor:
+        if lower.shape[0] == 0:
+            return Factor(np.copy, 0)
+        if not np.isfinite(lower.data).all():
+            raise Singular
+        if not self._choice and lower.shape[0] <= _DENSE_UP_TO:
+            return _dense(lower)
+        if self._choice == "superlu" or (self._analysis is None and not find_spec("rslab")):
+            return _superlu(lower)
+        return self._rslab(lower)
+
+    def _rslab(self, lower: sparse.csc_array) -> Factor:
+        import rslab
+
+        if self._analysis is None:
+            self._analysis = rslab.analyze(lower, path="ldlt")
+        try:
+            factor = self._analysis.factor(lower.data)
+        except RuntimeError as error:
+            raise Singular from error
+
+        def solve(b: Floats) -> Floats:
+            b = np.ascontiguousarray(b)
+            return np.asarray(factor.solve(b) if b.ndim == 1 else factor.solve_many(b))
+
+        return Factor(solve, int(factor.inertia[1]))
+
+
+def _dense(lower: sparse.csc_array) -> Factor:
+    matrix = lower.toarray()
+    diagonal = np.abs(matrix.diagonal())
+    scale = 1 / np.sqrt(np.where(diagonal > 0, diagonal, 1.0))
+    packed, pivots, failed = lapack.dsytrf(matrix * scale * scale[:, None], lower=1)
+    if failed:
+        raise Singular
+
+    def solve(b: Floats) -> Floats:
+        x = lapack.dsytrs(packed, pivots, b.reshape(len(b), -1) * scale[:, None], lower=1)[0]
+        return np.asarray(x * scale[:, None]).reshape(b.shape)
+
+    # A 2×2 Bunch-Kaufman pivot has one eigenvalue of each sign.
+    single = pivots > 0
+    return Factor(solve, int((packed.diagonal()[single] < 0).sum() + (~single).sum() // 2))
+
+
+def _superlu(lower: sparse.csc_array) -> Factor:
+    try:
+        lu = splu(symmetric(lower).tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+    except RuntimeError as error:
+        raise Singular from error
+    if not np.array_equal(lu.perm_r, lu.perm_c):  # a zero pivot was passed over, so U no longer gives the inertia
+        raise Singular
+    return Factor(lu.solve, int((lu.U.diagonal() < 0).sum()))
