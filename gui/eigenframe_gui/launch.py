@@ -1,0 +1,22 @@
+"""The `eigenframe` command. Qt is loaded only for the window and for reports."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from eigenframe import cli
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return cli.main(argv, open_window=_open_window, write_report=_write_report)
+
+
+def _open_window(path: Any = None) -> int:
+    from eigenframe_gui.app import open_window
+
+    return open_window(path)
+
+
+def _write_report(*arguments: Any, **options: Any) -> Any:
+    from eigenframe_gui.report import write_report
+
+    return write_report(*arguments, **options)
