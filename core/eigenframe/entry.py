@@ -55,6 +55,8 @@ def evaluate(text: str, unit: str, quantity: str, decimal: str | None = None) ->
         raise ModelError("Enter a number.")
     if len(text) > _LONGEST:
         raise ModelError(f"The entry is longer than {_LONGEST} characters.")
+    if not re.search(r"\d|pi", text):
+        raise ModelError(f"'{text}' is not a number.")
     bare = text.removesuffix(unit).rstrip().removeprefix("+")
     if re.fullmatch(rf"-?{_NUMBER}", bare):
         return _number(bare, decimal)

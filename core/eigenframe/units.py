@@ -184,4 +184,4 @@ class Units:
         value = self.from_display(kind, evaluate(text, self.label(kind), kind.words, decimal))
         if not math.isfinite(value):
             raise ModelError(f"'{text.strip()}' is too large.")
-        return value + 0.0  # never -0
+        return float(f"{value:.15g}") + 0.0  # without the noise of converting, and never -0

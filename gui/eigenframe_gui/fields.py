@@ -43,7 +43,7 @@ def plain_tip(text: str) -> str:
 
 
 class TextField(QLineEdit):
-    """Commits on Enter or on leaving; Esc goes back. A bad entry stays, marked, and `value()` keeps the last good one."""
+    """Commits on Enter or on leaving; Esc goes back. A bad entry stays, marked; `value()` keeps the last good one."""
 
     committed = Signal(object)
     error_changed = Signal()
