@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from eigenframe.model.validation import validate
-from eigenframe.units import Units
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from eigenframe.analyses.results import Result
 from eigenframe.model import Model, UnitSystem
 from eigenframe.model.geometry import Geometry
+from eigenframe.model.validation import validate
+from eigenframe.units import Units
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,9 @@ class Document(QObject):
     results_changed = Signal()
     reveal_requested = Signal()  # bring the selection into view
     message = Signal(str)  # one line for the status bar
+    run_requested = Signal(str)  # an analysis's id, or "" for all
+    partial_result = Signal(object)  # a result that is still growing, such as a path
+    run_ended = Signal()  # after every run, also a failed or a cancelled one
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -77,7 +80,9 @@ class Document(QObject):
         return result.model is not self.model
 
     def _show(self, model: Model) -> None:
-        self.model, self.geometry = model, Geometry.of(model)
+        if model.nodes is not self.model.nodes or model.members is not self.model.members:
+            self.geometry = Geometry.of(model)
+        self.model = model
         selection, case = self.selection, self.load_case
         self.selection = Selection(
             selection.nodes.intersection(self.geometry.node_index),
