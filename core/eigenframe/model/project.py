@@ -2,26 +2,29 @@
 
 from typing import Literal
 
-from eigenframe.model.entity import Entity, Vector
+from eigenframe.model.entity import Holder, Positive, Real, Text
 from eigenframe.model.loads import Combination, LoadCase
+from eigenframe.model.naming import KINDS
 from eigenframe.model.requests import Analysis
 from eigenframe.model.structure import Mass, Material, Member, Node, Restraint, Section, Support
 
 UnitSystem = Literal["kN-m", "N-mm", "kip-in", "kip-ft"]
 
 
-class View(Entity, frozen=True):
+class View(Holder, frozen=True):
     """Where the camera stood when the project was saved."""
 
-    centre: Vector
-    width: float  # metres across the canvas
-    azimuth_deg: float = 0.0
-    elevation_deg: float = 0.0
+    centre: tuple[Real, Real, Real]
+    width: Positive  # metres across the canvas
+    azimuth_deg: Real = 0.0
+    elevation_deg: Real = 0.0
+
+    _tuples = ("centre",)
 
 
-class Model(Entity, frozen=True, kw_only=True):
-    title: str = ""
-    author: str = ""
+class Model(Holder, frozen=True, kw_only=True):
+    title: Text = ""
+    author: Text = ""
     dimension: Literal[2, 3] = 2
     units: UnitSystem = "kN-m"  # for display alone
     view: View | None = None
@@ -35,3 +38,5 @@ class Model(Entity, frozen=True, kw_only=True):
     load_cases: tuple[LoadCase, ...] = ()
     combinations: tuple[Combination, ...] = ()
     analyses: tuple[Analysis, ...] = ()
+
+    _tuples = tuple(KINDS)

@@ -1,75 +1,91 @@
 """The analyses that a project asks for. `loads` are ids of load cases or combinations, each solved on its own."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from eigenframe.model.entity import Dof, Entity
+from msgspec import Meta
+
+from eigenframe.model import limits
+from eigenframe.model.entity import Dof, Entity, Holder, Id, NonNegative, Real
 
 Theory = Literal["flexural", "flexural_torsional"]
+Modes = Annotated[int, Meta(ge=1, le=limits.MODES)]
+Divisions = Annotated[int, Meta(ge=1, le=limits.DIVISIONS)]
+Steps = Annotated[int, Meta(ge=1, le=limits.STEPS)]
 
 
 class SwayImperfection(Entity, frozen=True, tag="sway"):
     direction: Literal["X", "Y"]
-    slope: float
+    slope: Real
 
 
 class ModeImperfection(Entity, frozen=True, tag="mode"):
-    mode: int
-    amplitude: float
+    mode: Modes
+    amplitude: Real
 
 
 Imperfection = SwayImperfection | ModeImperfection
 
 
-class Linear(Entity, frozen=True, tag="linear"):
-    id: str
+class Linear(Holder, frozen=True, tag="linear"):
+    id: Id
     loads: tuple[str, ...] = ()
     theory: Theory | None = None
 
+    _tuples = ("loads",)
 
-class SecondOrder(Entity, frozen=True, tag="second_order"):
-    id: str
+
+class SecondOrder(Holder, frozen=True, tag="second_order"):
+    id: Id
     loads: tuple[str, ...] = ()
     imperfection: Imperfection | None = None
     theory: Theory | None = None
 
+    _tuples = ("loads",)
 
-class Buckling(Entity, frozen=True, tag="buckling"):
-    id: str
+
+class Buckling(Holder, frozen=True, tag="buckling"):
+    id: Id
     loads: tuple[str, ...] = ()
-    modes: int = 1
+    modes: Modes = 1
     theory: Theory | None = None
     method: Literal["exact", "linearised"] = "exact"
-    divisions: int | None = None
+    divisions: Divisions | None = None
     held: tuple[str, ...] = ()  # load cases that stay constant, at their factor in the combination or else at 1
 
+    _tuples = ("loads", "held")
 
-class Modal(Entity, frozen=True, tag="modal"):
-    id: str
+
+class Modal(Holder, frozen=True, tag="modal"):
+    id: Id
     loads: tuple[str, ...] = ()
-    modes: int = 1
-    mass_from: dict[str, float] = {}  # noqa: RUF012 (msgspec makes a new dict each time)
+    modes: Modes = 1
+    mass_from: dict[str, NonNegative] = {}  # noqa: RUF012 (msgspec makes a new dict each time)
     theory: Theory | None = None
     method: Literal["converged", "consistent"] = "converged"
-    divisions: int | None = None
+    divisions: Divisions | None = None
+
+    _tuples = ("loads",)
 
 
 class Until(Entity, frozen=True):
     """Either a `factor`, or the `value` of a node's `dof`."""
 
-    factor: float | None = None
+    factor: Real | None = None
     node: str | None = None
     dof: Dof | None = None
-    value: float | None = None
+    value: Real | None = None
 
 
-class PostBuckling(Entity, frozen=True, tag="post_buckling"):
-    id: str
+class PostBuckling(Holder, frozen=True, tag="post_buckling"):
+    id: Id
     loads: tuple[str, ...] = ()
     until: Until | None = None
     imperfection: Imperfection | None = None
     control: Literal["arc_length", "load", "displacement"] = "arc_length"
     branch: Literal["buckled", "other_side", "fundamental"] = "buckled"
-    max_steps: int = 500
+    max_steps: Steps = 500
+
+    _tuples = ("loads",)
 
 
 Analysis = Linear | SecondOrder | Buckling | Modal | PostBuckling

@@ -2,57 +2,59 @@
 
 from typing import Literal
 
-from eigenframe.model.entity import Entity, Vector
+from eigenframe.model.entity import Entity, Fraction, Holder, Id, NonNegative, Positive, Real, Vector
 from eigenframe.model.shapes import Shape
 
-Fixity = Literal["fixed"] | float | None  # held, a spring's stiffness, or free
+Fixity = Literal["fixed"] | NonNegative | None  # held, a spring's stiffness, or free
 WarpingEnd = Literal["auto", "free", "continuous", "fixed"]
 
 
 class Material(Entity, frozen=True):
-    id: str
-    E: float
-    G: float
-    density: float = 0.0
-    alpha: float | None = None
-    fy: float | None = None
+    id: Id
+    E: Positive
+    G: Positive
+    density: NonNegative = 0.0
+    alpha: Real | None = None
+    fy: Positive | None = None
 
 
 class Section(Entity, frozen=True):
     """Properties, a shape, or both: a property that is given replaces the shape's own."""
 
-    id: str
-    A: float | None = None
-    Iy: float | None = None
-    Iz: float | None = None
-    J: float | None = None
-    Avy: float | None = None
-    Avz: float | None = None
-    Iw: float | None = None
-    ys: float | None = None
-    zs: float | None = None
-    beta_y: float | None = None
-    beta_z: float | None = None
-    Wy: float | None = None  # elastic section moduli, for the stress of a section with no shape
-    Wz: float | None = None
+    id: Id
+    A: Positive | None = None
+    Iy: Positive | None = None
+    Iz: Positive | None = None
+    J: Positive | None = None
+    Avy: Positive | None = None
+    Avz: Positive | None = None
+    Iw: NonNegative | None = None
+    ys: Real | None = None
+    zs: Real | None = None
+    beta_y: Real | None = None
+    beta_z: Real | None = None
+    Wy: Positive | None = None  # elastic section moduli, for the stress of a section with no shape
+    Wz: Positive | None = None
     shape: Shape | None = None
     shear_deformation: bool = True  # false leaves the shear areas out
 
 
-class Node(Entity, frozen=True):
-    id: str
+class Node(Holder, frozen=True):
+    id: Id
     at: Vector
+
+    _tuples = ("at",)
 
 
 class Release(Entity, frozen=True):
     """One member end, in local axes: None is rigid, 0 a hinge, more a spring."""
 
-    ux: float | None = None
-    uy: float | None = None
-    uz: float | None = None
-    rx: float | None = None
-    ry: float | None = None
-    rz: float | None = None
+    ux: NonNegative | None = None
+    uy: NonNegative | None = None
+    uz: NonNegative | None = None
+    rx: NonNegative | None = None
+    ry: NonNegative | None = None
+    rz: NonNegative | None = None
 
 
 class Releases(Entity, frozen=True):
@@ -67,23 +69,25 @@ class Warping(Entity, frozen=True):
     end: WarpingEnd = "auto"
 
 
-class Member(Entity, frozen=True):
+class Member(Holder, frozen=True):
     """An empty `section` or `material` marks an unfinished member, which can be saved but not analysed."""
 
-    id: str
+    id: Id
     nodes: tuple[str, str]
     section: str
     material: str
-    roll_deg: float = 0.0  # in 2D, a multiple of 90
+    roll_deg: Real = 0.0  # in 2D, a multiple of 90
     kind: Literal["beam", "truss", "tension"] = "beam"
     releases: Releases | None = None
     end_section: str | None = None
     axis: Literal["centroid", "shear_centre"] = "centroid"
-    offset: tuple[float, float] = (0.0, 0.0)  # from the line of the nodes to `axis`, along local y and z
+    offset: tuple[Real, Real] = (0.0, 0.0)  # from the line of the nodes to `axis`, along local y and z
     warping: Warping | None = None
 
+    _tuples = ("nodes", "offset")
 
-class Support(Entity, frozen=True):
+
+class Support(Holder, frozen=True):
     node: str
     ux: Fixity = None
     uy: Fixity = None
@@ -92,6 +96,8 @@ class Support(Entity, frozen=True):
     ry: Fixity = None
     rz: Fixity = None
     rotate_deg: Vector = (0.0, 0.0, 0.0)
+
+    _tuples = ("rotate_deg",)
 
 
 class Restraint(Entity, frozen=True):
@@ -103,10 +109,10 @@ class Restraint(Entity, frozen=True):
     member: str
     lateral: Fixity = None
     twist: Fixity = None
-    at: float | None = None
-    height: float = 0.0
+    at: Fraction | None = None
+    height: Real = 0.0
 
 
 class Mass(Entity, frozen=True):
     node: str
-    mass: float
+    mass: NonNegative

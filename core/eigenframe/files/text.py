@@ -1,0 +1,141 @@
+"""Text as other programs write it, and writing that never leaves half a file."""
+
+import codecs
+import contextlib
+import csv
+import errno
+import io
+import os
+import re
+import secrets
+import stat
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from eigenframe.errors import ModelError
+from eigenframe.model import limits
+
+FilePath = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SEPARATORS = "\t;,|"
+_DECIMAL_COMMA = re.compile(r"[^,]*|\s*[-+−]?\d+,\d+([eE][-+]?\d+)?\s*")
+
+
+def read_bytes(path: FilePath) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            too_large = os.fstat(file.fileno()).st_size > limits.FILE_BYTES
+            data = b"" if too_large else file.read(limits.FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise ModelError(f"Cannot read {path}: {_reason(error)}.") from None
+    if too_large or len(data) > limits.FILE_BYTES:
+        raise ModelError(f"Cannot read {path}: it is larger than the limit of {limits.FILE_BYTES >> 20} MB.")
+    return data
+
+
+def read_text(path: FilePath) -> str:
+    return decode(read_bytes(path))
+
+
+def decode(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; else Windows-1252. Lines end in \\n."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if encoding is None and max(even, odd) > len(data[:400]) / 4:
+        encoding = "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8", "replace" if encoding else "strict")
+    except UnicodeDecodeError:
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def parse_table(text: str) -> list[list[str]]:
+    """The rows of a paste or a CSV file, with cells stripped and blank rows left out."""
+    return [row for _, row in numbered_rows(text)]
+
+
+def numbered_rows(text: str) -> list[tuple[int, list[str]]]:
+    """As `parse_table`, with each row's line number. The separator is a tab, a semicolon, a comma or a bar."""
+    text = text.lstrip("\ufeff").replace("\x00", "")
+    if declared := re.match(r'"?sep=(.)"?[^\r\n]*', text, re.IGNORECASE):
+        text = text[declared.end() :]
+    try:
+        reader = _reader(text, declared[1] if declared else _separator(text[:65536]))
+        rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+    except (csv.Error, ValueError, TypeError) as error:
+        raise ModelError(f"The text is not a table: {error}.") from None
+    return [(line, row) for line, row in rows if any(row)]
+
+
+def _reader(text: str, separator: str) -> Any:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+
+
+def _separator(sample: str) -> str:
+    """The first that splits most rows. Commas come after tabs and semicolons, as they may be decimal ones."""
+    if not set(sample) & set("\t;|") and all(map(_DECIMAL_COMMA.fullmatch, sample.splitlines())):
+        return "\t"
+    splits = {s: Counter(len(row) > 1 for row in _reader(sample, s) if "".join(row).strip()) for s in _SEPARATORS}
+    most = (s for s, rows in splits.items() if rows[True] >= max(rows[False], 1))
+    return next(most, max(splits, key=lambda s: splits[s][True]))
+
+
+def write_atomic(path: FilePath, content: str | bytes) -> None:
+    """Replace a file in one step: after any failure the old one is whole. Keeps its permissions and follows links."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        target = Path(os.path.realpath(path))
+        if target.exists() and not target.is_file():
+            Path(path).write_bytes(data)  # a pipe or a device is not ours to replace; a folder raises
+        else:
+            _replace(target, data)
+    except (OSError, ValueError) as error:
+        raise ModelError(f"Cannot write {path}: {_reason(error)}.") from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    old = target.stat() if target.exists() else None
+    if old and not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, "the file is read-only")
+    temporary = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
+    try:
+        with open(temporary, "xb") as file:
+            if old:
+                _copy_access(old, temporary)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(temporary, target)
+    except BaseException:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+        raise
+    with contextlib.suppress(OSError):  # Windows and some network drives cannot open a folder
+        folder = os.open(target.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
+def _copy_access(old: os.stat_result, path: Path) -> None:
+    """As far as the file system and our rights allow."""
+    with contextlib.suppress(OSError):
+        path.chmod(stat.S_IMODE(old.st_mode))
+    if hasattr(os, "chown"):
+        for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
+            with contextlib.suppress(OSError):
+                os.chown(path, owner, group)
+
+
+def _reason(error: Exception) -> str:
+    text = getattr(error, "strerror", None) or str(error)
+    return text[:1].lower() + text[1:].rstrip(".")

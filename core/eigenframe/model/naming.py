@@ -1,0 +1,40 @@
+"""How messages name the items of a model."""
+
+from collections.abc import Sequence
+
+KINDS = {
+    "materials": "Material",
+    "sections": "Section",
+    "nodes": "Node",
+    "members": "Member",
+    "supports": "Support",
+    "restraints": "Restraint",
+    "masses": "Mass",
+    "load_cases": "Load case",
+    "combinations": "Combination",
+    "analyses": "Analysis",
+}
+
+
+def quoted(text: object) -> str:
+    """Safe to print on one line, whatever a file held."""
+    shown = str(text)
+    shown = shown if len(shown) <= 60 else shown[:57] + "..."
+    return "'" + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in shown) + "'"
+
+
+def listed(ids: Sequence[str], most: int = 5) -> str:
+    """'a', 'b' and 'c'; or the first few and how many more."""
+    names = [quoted(name) for name in ids[:most]]
+    if len(ids) > most:
+        names.append(f"{len(ids) - most:,} more")
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def named(kind: str, ids: Sequence[str]) -> str:
+    """Member 'a', or Members 'a' and 'b'."""
+    return f"{kind}{'s' if len(ids) > 1 else ''} {listed(ids)}"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -1,0 +1,172 @@
+"""What keeps a valid model from being analysed. Items that share a cause make one finding."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+from eigenframe.model.entity import DOFS, Vector
+from eigenframe.model.finding import Finding
+from eigenframe.model.loads import LineLoad, Load, NodeLoad, PointLoad, Settlement, Temperature
+from eigenframe.model.naming import named, quoted
+from eigenframe.model.plane import PLANE_DOFS, bends_about_z, has_force, leaves_plane
+from eigenframe.model.project import Model
+from eigenframe.model.requests import Analysis, Buckling, Modal, PostBuckling, SwayImperfection
+from eigenframe.model.structure import Member, Section, Support
+
+_MESHED = {Buckling: "linearised", Modal: "consistent"}
+
+
+def obstacles(model: Model) -> list[Finding]:
+    findings = [] if model.members else [Finding("error", "The model has no members.")]
+    groups: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+    for kind, name, cause in (*_of_members(model), *_of_holds(model), *_of_loads(model)):
+        groups[kind, cause][name] = None
+    for (kind, cause), names in groups.items():
+        ids = tuple(names)
+        nodes, members = (ids, ()) if kind == "Node" else ((), ids)
+        findings.append(Finding("error", f"{named(kind, ids)}: {cause}.", nodes, members))
+    for analysis in model.analyses:
+        causes = _analysis_faults(model, analysis)
+        findings += [Finding("error", f"Analysis {quoted(analysis.id)}: {cause}.") for cause in causes]
+    return findings
+
+
+def _of_members(model: Model) -> Iterator[tuple[str, str, str]]:
+    sections = {section.id: section for section in model.sections}
+    known: dict[object, list[str]] = {}  # most members are alike
+    for m in model.members:
+        key = (m.section, m.end_section, m.material, m.roll_deg, m.kind, m.releases, *m.offset)
+        if key not in known:
+            known[key] = list(_member_faults(m, sections, model.dimension))
+        for cause in known[key]:
+            yield "Member", m.id, cause
+
+
+def _member_faults(member: Member, sections: dict[str, Section], dimension: int) -> Iterator[str]:
+    if not member.section:
+        yield "no section is assigned"
+    if not member.material:
+        yield "no material is assigned"
+    turned = bends_about_z(member)
+    ends = [sections[name] for name in (member.section, member.end_section) if name]
+    for section in ends:
+        yield from _section_faults(section, dimension, turned)
+    if len(ends) == 2:
+        yield from _taper_faults(*ends)
+    if dimension == 2 and member.offset[turned]:
+        yield f"the offset along local {'yz'[turned]} is out of the plane of a 2D model"
+    if member.kind != "beam" and member.releases:
+        releases = [end for end in (member.releases.start, member.releases.end) if end]
+        if any(end.ry or end.rz for end in releases):
+            yield f"a {member.kind} bar is hinged at both ends, so it cannot have a bending spring; make it a beam"
+
+
+def _section_faults(section: Section, dimension: int, turned: bool) -> Iterator[str]:
+    if section.shape:
+        return
+    needs = {"A": "", "Iy": ""}
+    if dimension == 3:
+        needs |= dict.fromkeys(("Iz", "J"), ", which a 3D model needs")
+    elif turned:
+        needs["Iz"] = ", which a member rolled by 90° needs"
+    if lacking := [name for name in needs if getattr(section, name) is None]:
+        yield f"section {quoted(section.id)} has no {' and no '.join(lacking)}{needs[lacking[0]]}"
+
+
+def _taper_faults(start: Section, end: Section) -> Iterator[str]:
+    taper = f"the taper from section {quoted(start.id)} to {quoted(end.id)}"
+    if type(start.shape) is not type(end.shape):
+        yield f"{taper} needs the same kind of shape at both ends"
+    elif start.shape:
+        if start.shear_deformation != end.shear_deformation:
+            yield f"{taper} needs shear deformation at both ends or at neither"
+    else:
+        for name in ("Avy", "Avz", "Iw"):
+            if len({bool(getattr(s, name)) and (name == "Iw" or s.shear_deformation) for s in (start, end)}) > 1:
+                yield f"{taper} needs {name} at both ends or at neither"
+
+
+def _of_holds(model: Model) -> Iterator[tuple[str, str, str]]:
+    if model.dimension == 3:
+        return
+    for support in model.supports:
+        if support.rotate_deg[0] or support.rotate_deg[2]:
+            yield "Node", support.node, "in a 2D model a support can be turned about Y only"
+    for restraint in model.restraints:
+        yield "Member", restraint.member, "a lateral or twist restraint needs a 3D model"
+
+
+def _of_loads(model: Model) -> Iterator[tuple[str, str, str]]:
+    members = {member.id: member for member in model.members}
+    points = {node.id: node.at for node in model.nodes}
+    supports = {support.node: support for support in model.supports}
+    expanding = {material.id for material in model.materials if material.alpha is not None}
+    for case in model.load_cases:
+        within = f"in load case {quoted(case.id)}, "
+        for load in case.loads:
+            if isinstance(load, (NodeLoad, Settlement)):
+                kind, name, member = "Node", load.node, None
+                cause = _settlement_fault(load, supports.get(name)) if isinstance(load, Settlement) else None
+            else:
+                kind, name, member = "Member", load.member, members[load.member]
+                cause = _member_load_fault(load, member, points, expanding)
+            if model.dimension == 2 and (part := leaves_plane(load, member)):
+                cause = f"{part} is out of the plane of a 2D model"
+            if cause:
+                yield kind, name, within + cause
+
+
+def _settlement_fault(load: Settlement, support: Support | None) -> str | None:
+    free = [dof for dof in DOFS if getattr(load, dof) and not (support and getattr(support, dof))]
+    return f"the settlement in {free[0]} needs a support in that direction" if free else None
+
+
+def _member_load_fault(load: Load, member: Member, points: dict[str, Vector], expanding: set[str]) -> str | None:
+    if isinstance(load, Temperature) and member.material and member.material not in expanding:
+        return f"the temperature load needs an expansion coefficient, alpha, in material {quoted(member.material)}"
+    if isinstance(load, LineLoad) and load.projected and load.direction.islower():
+        return "a load on the projected length needs a global direction (X, Y or Z)"
+    if isinstance(load, LineLoad | PointLoad) and load.height:
+        if isinstance(load, PointLoad) and load.moment and not load.force:
+            return "a moment cannot have a height"
+        if has_force(load) and _is_axial(load.direction, *(points[node] for node in member.nodes)):
+            return "a load along the member cannot have a height; only a transverse one can"
+    return None
+
+
+def _is_axial(direction: str, start: Vector, end: Vector) -> bool:
+    if direction.islower():
+        return direction == "x"
+    across = [b - a for axis, a, b in zip("XYZ", start, end, strict=True) if axis != direction]
+    return math.hypot(*across) <= 1e-9 * math.dist(start, end)
+
+
+def _analysis_faults(model: Model, analysis: Analysis) -> Iterator[str]:
+    if not analysis.loads and not isinstance(analysis, Modal):
+        yield "no load case or combination is chosen"
+    if isinstance(analysis, Buckling | Modal):
+        meshed = _MESHED[type(analysis)]
+        if analysis.method == meshed and analysis.divisions is None:
+            yield f"the {meshed} method needs a number of divisions"
+        if analysis.method != meshed and analysis.divisions is not None:
+            yield f"divisions belong to the {meshed} method; the {analysis.method} one needs none"
+    if isinstance(analysis, PostBuckling):
+        yield from _stop_faults(model, analysis)
+    if model.dimension == 2:
+        if getattr(analysis, "theory", None) == "flexural_torsional":
+            yield "the flexural-torsional theory needs a 3D model"
+        imperfection = getattr(analysis, "imperfection", None)
+        if isinstance(imperfection, SwayImperfection) and imperfection.direction == "Y":
+            yield "a sway along Y is out of the plane of a 2D model"
+
+
+def _stop_faults(model: Model, analysis: PostBuckling) -> Iterator[str]:
+    if (until := analysis.until) is None:
+        return
+    given = [part is not None for part in (until.node, until.dof, until.value)]
+    if any(given) if until.factor is not None else not all(given):
+        yield "`until` needs either a factor alone, or a node, a dof and a value"
+    elif not (until.factor or until.value):
+        yield "the path starts at 0, so it cannot stop there"
+    elif model.dimension == 2 and until.dof not in (None, *PLANE_DOFS):
+        yield f"it stops on {until.dof}, which is out of the plane of a 2D model"

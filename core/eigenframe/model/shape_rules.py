@@ -1,0 +1,44 @@
+"""Whether a shape's dimensions fit together."""
+
+from eigenframe.model.shapes import Angle, Box, Channel, IShape, Shape, Tee, Tube
+
+_SLACK = 1 + 1e-9  # a radius may fill all the room that it has
+
+
+def shape_fault(shape: Shape) -> str | None:
+    """The first rule that these positive dimensions break."""
+    return next((rule for holds, rule in _rules(shape) if not holds), None)
+
+
+def _rules(s: Shape) -> list[tuple[bool, str]]:
+    match s:
+        case Tube():
+            return [(2 * s.t < s.d, "the wall t must be thinner than half the diameter d")]
+        case Box():
+            return [
+                (2 * s.tw < s.b, "the webs tw must be thinner than half the width b"),
+                (2 * s.tf < s.h, "the flanges tf must be thinner than half the depth h"),
+                (2 * s.r <= min(s.h, s.b) * _SLACK, "the corner radius r must be at most half the shorter side"),
+            ]
+        case IShape():
+            outstand = (min(s.b, s.b_bottom or s.b) - s.tw) / 2
+            return _flanged(outstand, (s.h - s.tf - (s.tf_bottom or s.tf)) / 2, s.r)
+        case Tee():
+            return _flanged((s.b - s.tw) / 2, s.h - s.tf, s.r)
+        case Channel():
+            return _flanged(s.b - s.tw, s.h / 2 - s.tf, s.r)
+        case Angle():
+            room = min(s.h, s.b) - s.t
+            return [
+                (room > 0, "the thickness t must be less than both legs, h and b"),
+                (s.r <= room * _SLACK, "the root radius r does not fit between the legs"),
+            ]
+    return []
+
+
+def _flanged(outstand: float, web: float, radius: float) -> list[tuple[bool, str]]:
+    return [
+        (outstand > 0, "the web tw must be thinner than the flange is wide"),
+        (web > 0, "the flange thickness tf leaves no web within the depth h"),
+        (radius <= min(outstand, web) * _SLACK, "the root radius r does not fit between web and flange"),
+    ]
