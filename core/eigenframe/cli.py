@@ -78,7 +78,7 @@ def _tell(message: str) -> None:
 def _drop_output() -> None:
     """Python flushes standard output as it exits, which would fail once more."""
     if sys.stdout is not None and sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 def _dispatch(argv: Sequence[str], write_report: WriteReport) -> int:

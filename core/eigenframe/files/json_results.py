@@ -25,7 +25,7 @@ from eigenframe.analyses.results import (
 from eigenframe.arrays import Bools, Floats, Ints
 from eigenframe.elements.profile import Extremes
 from eigenframe.errors import ModelError
-from eigenframe.files.result_sets import analysis_type, by_analysis, envelope_of, supported_nodes
+from eigenframe.files.result_sets import analysis_type, by_analysis, envelope_gaps, envelope_of, supported_nodes
 from eigenframe.model import Model
 
 Json = dict[str, Any]
@@ -321,7 +321,7 @@ def _envelope(envelope: Envelope, group: Sequence[Result], at: Floats | None) ->
     return _header(envelope.results[0]) | {
         "load": None,
         "type": "envelope",
-        "warnings": [f"{r.load} has no result and is left out." for r in group if isinstance(r, Failure)],
+        "warnings": envelope_gaps(group),
         "loads": list(envelope.loads),
         "displacements": {s: _at_nodes(model, v) for s, v in zip(sides, envelope.displacements, strict=True)},
         "reactions": {s: _at_supports(model, v) for s, v in zip(sides, envelope.reactions, strict=True)},

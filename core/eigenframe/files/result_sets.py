@@ -1,6 +1,7 @@
 """Naming and grouping results, in the same way for every output."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 from itertools import groupby
 
 import numpy as np
@@ -8,7 +9,8 @@ import numpy as np
 from eigenframe.analyses.post_buckling.result import PathResult
 from eigenframe.analyses.results import Envelope, Failure, Result, StaticResult
 from eigenframe.arrays import Ints
-from eigenframe.model import Analysis, Model
+from eigenframe.model import Analysis, Model, UnitSystem
+from eigenframe.version import __version__
 
 _TYPE_NAMES = {
     "linear": "First-order analysis",
@@ -17,6 +19,16 @@ _TYPE_NAMES = {
     "modal": "Vibration analysis",
     "post_buckling": "Post-buckling analysis",
 }
+
+
+def title_block(model: Model, units: UnitSystem) -> list[tuple[str, str]]:
+    return [
+        ("Project", model.title or "Untitled"),
+        ("Author", model.author),
+        ("Date", date.today().isoformat()),
+        ("Program", f"Eigenframe {__version__}"),
+        ("Units", units.replace("-", ", ")),
+    ]
 
 
 def analysis_type(analysis: Analysis) -> str:
@@ -51,6 +63,10 @@ def envelope_of(group: Sequence[Result]) -> Envelope | None:
     """Over the loads of one static analysis; None where fewer than two were solved."""
     solved = [result for result in group if isinstance(result, StaticResult)]
     return Envelope.of(solved) if len(solved) > 1 else None
+
+
+def envelope_gaps(group: Sequence[Result]) -> list[str]:
+    return [f"Load “{r.load}” has no result and is left out of the envelope." for r in group if isinstance(r, Failure)]
 
 
 def supported_nodes(model: Model) -> tuple[list[str], Ints]:

@@ -1,0 +1,34 @@
+"""Tables of a model and of its results, shared by the terminal, the window, spreadsheets and reports."""
+
+from eigenframe.files.tables.catalogue import (
+    check_tables,
+    detail_tables,
+    envelope_tables,
+    key_tables,
+    mode_tables,
+    result_tables,
+)
+from eigenframe.files.tables.facts import all_facts, analysis_facts, result_facts, theory_name
+from eigenframe.files.tables.loads import load_tables
+from eigenframe.files.tables.structure import model_tables
+from eigenframe.files.tables.summary import all_warnings, summary_table
+from eigenframe.files.tables.table import Column, Table
+
+__all__ = [
+    "Column",
+    "Table",
+    "all_facts",
+    "all_warnings",
+    "analysis_facts",
+    "check_tables",
+    "detail_tables",
+    "envelope_tables",
+    "key_tables",
+    "load_tables",
+    "mode_tables",
+    "model_tables",
+    "result_facts",
+    "result_tables",
+    "summary_table",
+    "theory_name",
+]

@@ -1,0 +1,137 @@
+"""The governing results of each analysis, over all its loads, and every warning."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from eigenframe.analyses.post_buckling.result import PathResult
+from eigenframe.analyses.results import BucklingResult, Failure, ModalResult, Result, StaticResult
+from eigenframe.arrays import Floats
+from eigenframe.files.result_sets import analysis_title, by_analysis, failure_message, result_title
+from eigenframe.files.tables.quantities import noise_of
+from eigenframe.files.tables.statics import signed_peak
+from eigenframe.files.tables.table import Table, numbers, words
+from eigenframe.units import Kind, Units
+
+
+class _Finding(NamedTuple):
+    name: str
+    value: float
+    kind: Kind
+    where: str
+    severity: float  # among an analysis's findings of one name, the greatest governs
+
+
+def summary_table(results: Sequence[Result], units: Units) -> Table:
+    """Its values are of many kinds, so they are already in `units`, and a column names the unit."""
+    rows: list[tuple[Result, _Finding]] = []
+    for group in by_analysis(results):
+        governing: dict[str, tuple[Result, _Finding]] = {}
+        for result in group:
+            for finding in _findings(result, units):
+                if finding.name not in governing or finding.severity > governing[finding.name][1].severity:
+                    governing[finding.name] = result, finding
+        rows += governing.values()
+        rows += [
+            (r, _Finding("No result", math.nan, Kind.NUMBER, "see warnings", 0))
+            for r in group
+            if isinstance(r, Failure)
+        ]
+    columns = [
+        words("Analysis", (result.analysis.id for result, _ in rows)),
+        words("Result", (finding.name for _, finding in rows)),
+        numbers("Value", Kind.NUMBER, [units.to_display(f.kind, f.value) for _, f in rows], digits=4),
+        words("Unit", (units.label(finding.kind) for _, finding in rows)),
+        words("Load", (result.load or "unloaded" for result, _ in rows)),
+        words("Where", (finding.where for _, finding in rows)),
+    ]
+    return Table("Governing results", columns, keys=2)
+
+
+def all_warnings(results: Sequence[Result]) -> list[tuple[str, str]]:
+    """Where each arose, and its text. Failures come first; one that several loads share is listed once."""
+    failures = [(result_title(result), message) for result in results if (message := failure_message(result))]
+    warnings = []
+    for group in by_analysis(results):
+        sources: dict[str, list[Result]] = {}
+        for result in group:
+            doubt = (
+                [result.count.statement]
+                if isinstance(result, BucklingResult | ModalResult) and not result.certified
+                else []
+            )
+            for text in dict.fromkeys([*result.warnings, *doubt]):
+                if text != failure_message(result):
+                    sources.setdefault(text, []).append(result)
+        for text, shared in sources.items():
+            loads = ", ".join(f"“{result.load}”" for result in shared)
+            source = (
+                result_title(shared[0]) if len(shared) == 1 else f"{analysis_title(shared[0].analysis)}, loads {loads}"
+            )
+            warnings.append((source, text))
+    return failures + warnings
+
+
+def _findings(result: Result, units: Units) -> Iterator[_Finding]:
+    match result:
+        case StaticResult():
+            yield from _static(result, units)
+        case BucklingResult(modes=()):
+            yield _Finding("Lowest buckling factor", math.nan, Kind.NUMBER, "no mode found", -math.inf)
+        case BucklingResult(modes=(mode, *_)):
+            yield _Finding("Lowest buckling factor", mode.factor, Kind.NUMBER, _about(result), -mode.factor)
+        case ModalResult(modes=(mode, *_)):
+            yield _Finding("Lowest frequency", mode.frequency_hz, Kind.FREQUENCY, _about(result), -mode.frequency_hz)
+        case PathResult() if result.points:
+            yield from _path(result)
+
+
+def _about(result: BucklingResult | ModalResult) -> str:
+    return f"{result.modes[0].kind} mode, {'certified' if result.certified else 'not certified'}"
+
+
+def _path(result: PathResult) -> Iterator[_Finding]:
+    if result.peak_factor is not None:
+        kind = next(point.kind for point in result.critical_points if point.factor == result.peak_factor)
+        where = "limit point" if kind == "limit" else kind
+        yield _Finding("Factor at loss of stability", result.peak_factor, Kind.NUMBER, where, -result.peak_factor)
+    else:
+        last = result.points[-1].factor
+        yield _Finding("Factor at the end of the path", last, Kind.NUMBER, "no loss of stability met", -last)
+    if first := result.first_yield:
+        yield _Finding("Factor at first yield", first.factor, Kind.NUMBER, f"member {first.member}", -first.factor)
+
+
+def _static(result: StaticResult, units: Units) -> Iterator[_Finding]:
+    noise, forces = noise_of(result.model, result), result.forces.extremes
+
+    def largest(name: str, kind: Kind, values: Floats, at: Floats, parts: Sequence[str] = ("",)) -> Iterator[_Finding]:
+        """`values` and `at` are (members, parts)."""
+        size = np.nan_to_num(np.abs(values))
+        member, part = divmod(int(size.argmax()), len(parts))
+        if size[member, part] > noise[kind]:
+            where = parts[part] + _place(result, member, float(at[member, part]), kind, units)
+            yield _Finding(name, float(values[member, part]), kind, where, float(size[member, part]))
+
+    moved, moved_at = signed_peak(result.deformation.along.extremes)
+    bent, bent_at = signed_peak(forces)
+    yield from largest("Horizontal displacement", Kind.DISPLACEMENT, moved[:, :2], moved_at[:, :2], ("ux, ", "uy, "))
+    yield from largest("Vertical displacement", Kind.DISPLACEMENT, moved[:, 2:3], moved_at[:, 2:3])
+    yield from largest("Axial compression", Kind.FORCE, np.minimum(forces.min[:, :1], 0), forces.min_at[:, :1])
+    yield from largest("Axial tension", Kind.FORCE, np.maximum(forces.max[:, :1], 0), forces.max_at[:, :1])
+    yield from largest("Bending moment", Kind.MOMENT, bent[:, 4:6], bent_at[:, 4:6], ("My, ", "Mz, "))
+    stress = "Normal stress" if np.isfinite(result.stress.peak).all() else "Normal stress, where known"
+    yield from largest(stress, Kind.STRESS, *signed_peak(result.stress))
+    if result.amplification and math.isfinite(ratio := result.amplification[1]):
+        yield _Finding("Second over first order", ratio, Kind.NUMBER, "largest bending moment", ratio)
+
+
+def _place(result: StaticResult, index: int, fraction: float, kind: Kind, units: Units) -> str:
+    member = result.model.members[index]
+    if min(fraction, 1 - fraction) > 1e-6:
+        x = units.format(Kind.LENGTH, fraction * result.deformation.geometry.lengths[index], digits=3)
+        return f"member {member.id}, x = {x}"
+    node = member.nodes[round(fraction)]
+    return f"node {node}" if kind is Kind.DISPLACEMENT else f"member {member.id} at node {node}"
