@@ -51,12 +51,12 @@ def _closed_form(shape: Rectangle | Circle | Tube, boundary: Boundary) -> Torsio
         short, long = np.sort(np.ptp(corners[..., :2], axis=1), axis=1).T
         odd = np.arange(1.0, 400, 2)
         series = np.tanh(np.outer(long / short, odd) * np.pi / 2) @ odd**-5
-        J, factor = long * short**3 / 3 * (1 - 192 / np.pi**5 * short / long * series), 5 / 6
+        J, shear_area = long * short**3 / 3 * (1 - 192 / np.pi**5 * short / long * series), 5 / 6 * moments.A
     else:
         bore = (corners[:, -1, 2] / corners[:, 0, 2]) ** 2 if isinstance(shape, Tube) else 0.0
-        J, factor = moments.Iy + moments.Iz, 6 / (7 + 20 * bore / (1 + bore) ** 2)
+        J, shear_area = moments.Iy + moments.Iz, 6 * moments.A / (7 + 20 * bore / (1 + bore) ** 2)  # Cowper (1966)
     zero = np.zeros_like(J)
-    return Torsion(J, factor * moments.A, factor * moments.A, zero, zero, zero, np.zeros(corners.shape[:2]))
+    return Torsion(J, shear_area, shear_area, zero, zero, zero, np.zeros(corners.shape[:2]))
 
 
 def _scales(boundary: Boundary) -> Floats:
@@ -99,10 +99,10 @@ def _solve(boundary: Boundary) -> Floats:
     omega = zs * y - ys * z - warping
     logarithms = np.log([J, Avy, Avz, w @ omega**2] / _scales(boundary)[0])
     at_corners = _extrapolated(cells.points, omega, boundary.corners[0, :, :2])
-    return np.concatenate([logarithms, np.where(mirrored(boundary)[0], 0.0, [ys, zs]), at_corners])
+    return np.concatenate([logarithms, np.where(_mirrored(boundary)[0], 0.0, [ys, zs]), at_corners])
 
 
-def mirrored(boundary: Boundary) -> Floats:
+def _mirrored(boundary: Boundary) -> Floats:
     """(n, 2): whether the shape is unchanged when y, and when z, changes sign."""
     points = boundary.moments.principal(boundary.corners[..., :2])
     images = points[:, None] * np.array([[-1, 1], [1, -1]])[:, None]
