@@ -1,0 +1,41 @@
+"""Plain words for the item under the pointer."""
+
+from eigenframe.arrays import Floats
+from eigenframe.model import DOFS
+from eigenframe.units import Kind, Units, action_kind, spring_kind
+from eigenframe_gui.canvas.picking import Pointer
+from eigenframe_gui.canvas.scene import Scene
+
+
+def coordinates(point: Floats, units: Units, dimension: int) -> str:
+    axes = (0, 2) if dimension == 2 else (0, 1, 2)
+    return "   ".join(f"{'XYZ'[axis]} {units.format(Kind.LENGTH, round(point[axis], 9))}" for axis in axes)
+
+
+def describe(scene: Scene, pointer: Pointer) -> str:
+    if pointer.node is not None:
+        return "\n".join(_node(scene, pointer.node))
+    return "" if pointer.member is None else "\n".join(_member(scene, pointer.member))
+
+
+def _node(scene: Scene, row: int) -> list[str]:
+    model, units, name = scene.model, scene.units, scene.model.nodes[row].id
+    lines = [f"Node {name}", coordinates(scene.geometry.points[row], units, model.dimension)]
+    for support in (support for support in model.supports if support.node == name):
+        held = [(dof, value) for dof in DOFS if (value := getattr(support, dof))]
+        parts = (dof if k == "fixed" else f"{dof} by {units.format(spring_kind(dof), k)}" for dof, k in held)
+        lines.append(f"Held in {', '.join(parts)}{', on turned axes' * any(support.rotate_deg)}")
+    lines += [f"Mass {units.format(Kind.MASS, mass.mass)}" for mass in model.masses if mass.node == name]
+    loads = zip(("Fx", "Fy", "Fz", "Mx", "My", "Mz"), DOFS, scene.node_loads[row], strict=True)
+    if acting := [f"{label} {units.format(action_kind(dof), value)}" for label, dof, value in loads if value]:
+        lines.append("   ".join(acting))
+    return lines
+
+
+def _member(scene: Scene, row: int) -> list[str]:
+    member = scene.model.members[row]
+    title = {"beam": "Member", "truss": "Truss bar", "tension": "Tension bar"}[member.kind]
+    section = " to ".join(filter(None, (member.section, member.end_section))) or "No section"
+    roll = f", rolled {scene.units.format(Kind.ANGLE, member.roll_deg)}" if member.roll_deg else ""
+    length = scene.units.format(Kind.LENGTH, scene.geometry.lengths[row])
+    return [f"{title} {member.id}, {length}", f"{section}, {member.material or 'no material'}{roll}"]

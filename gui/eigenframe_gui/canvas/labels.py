@@ -1,0 +1,83 @@
+"""Places labels so that none covers another; those that find no room are left out."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from eigenframe.arrays import Floats, Ints
+
+_CELL = 3  # pixels
+_GAP = 4.0  # between a label and its point
+_MOST_TRIED = 500  # of one group
+
+
+@dataclass(frozen=True, eq=False)
+class Labels:
+    pixels: Floats  # (n, 2), the most important first
+    text: Callable[[int], str]
+    away: Floats  # (n, 2): the side of its point where each label would like to be; zero to sit on it
+    colour: str
+    priority: int
+    most: int
+
+
+@dataclass(frozen=True)
+class Placed:
+    box: tuple[float, float, float, float]  # left, top, width, height
+    text: str
+    colour: str
+
+
+class Board:
+    """Remembers which parts of a view are taken."""
+
+    def __init__(self, size: tuple[float, float], measure: Callable[[str], tuple[float, float]], bounded: bool) -> None:
+        self._size, self._measure = size, measure
+        self._rim = 0 if bounded else 240  # labels may stand this far outside the view
+        self._taken = np.zeros([int((side + 2 * self._rim) // _CELL) + 2 for side in size], bool)
+
+    def take(self, left: float, top: float, width: float, height: float) -> None:
+        self._cells(left, top, width, height)[:] = True
+
+    def place(self, groups: list[Labels]) -> Iterator[Placed]:
+        for group in sorted(groups, key=lambda group: -group.priority):
+            room = group.most
+            for row in self._candidates(group).tolist():
+                text = group.text(row)
+                box = self._room_for(text, group.pixels[row].tolist(), group.away[row].tolist()) if text else None
+                if box:
+                    yield Placed(box, text, group.colour)
+                    if not (room := room - 1):
+                        break
+
+    def _candidates(self, group: Labels) -> Ints:
+        """The rows in view, thinned evenly where there are far more than could fit."""
+        pixels = group.pixels
+        rows = np.flatnonzero(((pixels > -self._rim - 1) & (pixels < np.add(self._size, self._rim + 1))).all(axis=1))
+        cell = np.array([24.0, 12.0])
+        while len(rows) > _MOST_TRIED:
+            cells = (pixels[rows] // cell).astype(np.intp) @ [1, 1 << 20]
+            rows, cell = rows[np.sort(np.unique(cells, return_index=True)[1])], cell * 1.3
+        return rows
+
+    def _room_for(self, text: str, pixel: list[float], away: list[float]) -> tuple[float, float, float, float] | None:
+        (width, height), (x, y), (u, v) = self._measure(text), pixel, away
+        sides = [(u, v), (u - v, u + v), (u + v, v - u), (-v, u), (v, -u)] if u or v else [(0, 0), (0, -1), (0, 1)]
+        for du, dv in sides:
+            longer = max(abs(du), abs(dv), 1e-9)
+            left = x - width / 2 + du / longer * (width / 2 + _GAP)
+            top = y - height / 2 + dv / longer * (height / 2 + _GAP - 2)
+            if self._in_view(left, top, width, height) and not (cells := self._cells(left, top, width, height)).any():
+                cells[:] = True
+                return left, top, width, height
+        return None
+
+    def _in_view(self, left: float, top: float, width: float, height: float) -> bool:
+        return max(-left, -top, left + width - self._size[0], top + height - self._size[1]) <= self._rim
+
+    def _cells(self, left: float, top: float, width: float, height: float) -> np.ndarray:
+        x, y = max(left + self._rim, 0), max(top + self._rim, 0)
+        return self._taken[
+            int(x // _CELL) : int((x + width) // _CELL) + 1, int(y // _CELL) : int((y + height) // _CELL) + 1
+        ]

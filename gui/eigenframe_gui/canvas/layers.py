@@ -1,0 +1,72 @@
+"""Keeps the painted picture, so that moving the pointer repaints nothing and an animation only its overlay."""
+
+from PySide6.QtGui import QColor, QImage, QPainter
+
+from eigenframe.arrays import Bools
+from eigenframe_gui.canvas import members
+from eigenframe_gui.canvas.camera import Camera
+from eigenframe_gui.canvas.grid import Grid, paint_grid
+from eigenframe_gui.canvas.notes import Notes
+from eigenframe_gui.canvas.options import mask
+from eigenframe_gui.canvas.painting import Drawing
+from eigenframe_gui.canvas.sheet import Sheet
+from eigenframe_gui.canvas.strokes import faint
+from eigenframe_gui.document import Selection
+
+
+class Layers:
+    def __init__(self) -> None:
+        self.moving = False  # the camera or an overlay is; what is painted meanwhile is a draft
+        self._model, self._notes, self._model_is_draft = QImage(), Notes(), False
+        self._model_of: tuple = ()
+        self._picture: QImage | None = None
+
+    def outdate(self) -> None:
+        """The overlays or the selection have changed."""
+        self._picture = None
+
+    def settle(self) -> None:
+        self.moving, self._picture = False, None
+        if self._model_is_draft:
+            self._model_of = ()
+
+    def picture(self, drawing: Drawing, camera: Camera, grid: Grid, selection: Selection, ratio: float) -> QImage:
+        manner = drawing.ghost, drawing.loaded, bool(drawing.overlays)
+        wanted = drawing.scene, drawing.options, drawing.palette, manner, camera, grid, ratio
+        if wanted != self._model_of:
+            self._model_of, self._model_is_draft, self._picture = wanted, self.moving, None
+            self._paint_model(drawing, camera, grid, ratio)
+        if self._picture is None:
+            self._picture = self._model.copy()
+            with QPainter(self._picture) as painter:
+                sheet = drawing.sheet(painter, camera, self.moving)
+                sheet.notes = self._notes.copy()
+                if selection:
+                    _paint_selection(sheet, drawing, selection)
+                drawing.paint_top(sheet)
+        return self._picture
+
+    def _paint_model(self, drawing: Drawing, camera: Camera, grid: Grid, ratio: float) -> None:
+        self._model = QImage(*(int(side * ratio + 0.999) for side in camera.size), QImage.Format.Format_RGB32)
+        self._model.setDevicePixelRatio(ratio)
+        self._model.fill(QColor(drawing.palette.canvas))
+        with QPainter(self._model) as painter:
+            sheet = drawing.sheet(painter, camera, self.moving)
+            if grid.shown and not drawing.overlays:
+                paint_grid(sheet, grid, drawing.scene.geometry.points)
+            drawing.paint_model(sheet)
+        if drawing.options.hidden_members or drawing.options.hidden_nodes:
+            sheet.caption("Part of the frame is hidden. View ▸ Show all brings it back.", drawing.palette.warning)
+        self._notes = sheet.notes
+
+
+def _paint_selection(sheet: Sheet, drawing: Drawing, selection: Selection) -> None:
+    scene, colour = drawing.scene, sheet.palette.selection
+    chosen: Bools = mask(scene.geometry.member_index, selection.members) & sheet.shown(scene.geometry)
+    nodes = mask(scene.geometry.node_index, selection.nodes) & sheet.options.shown_nodes(scene.geometry)
+    few = chosen.sum() < 600
+    if few:
+        sheet.segments(scene.lines[chosen], faint(colour, 0.3), 4 + 5 * sheet.symbol)
+    sheet.segments(scene.lines[chosen], colour, members.line_width(sheet) + 0.4 * few)
+    members.paint_ends(sheet, scene, chosen, colour, values=False)
+    sheet.dots(scene.geometry.points[nodes], colour, (2.5 if nodes.sum() < 600 else 1.0) + 3 * sheet.symbol)

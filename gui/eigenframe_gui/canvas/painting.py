@@ -1,0 +1,177 @@
+"""The one way that a model is painted, whether on the screen, in an image, in a PDF or in an SVG."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QImage, QPainter
+
+from eigenframe.arrays import Floats
+from eigenframe.units import format_number
+from eigenframe_gui import theme
+from eigenframe_gui.canvas import loads, members, supports
+from eigenframe_gui.canvas.camera import Camera
+from eigenframe_gui.canvas.colours import mixed
+from eigenframe_gui.canvas.options import Options
+from eigenframe_gui.canvas.overlay import Overlay
+from eigenframe_gui.canvas.scene import Scene
+from eigenframe_gui.canvas.sheet import Sheet
+from eigenframe_gui.theme import Palette
+
+_USUAL = Options()
+
+
+def paint(
+    painter: QPainter,
+    rect: QRectF,
+    scene: Scene,
+    *,
+    camera: Camera | None = None,
+    fit: bool = True,
+    options: Options = _USUAL,
+    overlays: Sequence[Overlay] = (),
+    palette: Palette | None = None,
+    scale: float = 1.0,
+) -> Camera:
+    """Paint a scene into a rectangle, with no background, and return the camera that was used.
+
+    `camera` gives the direction of view, and with `fit` false also the centre and the scale. `scale` is the size
+    of a pixel in the painter's units: it sets the size of text, lines and symbols on a page.
+    """
+    drawing = Drawing(scene, options, tuple(overlays), palette or theme.current())
+    camera = (camera or Camera.standard(scene.model.dimension)).resized(rect.width() / scale, rect.height() / scale)
+    camera = drawing.fitted(camera) if fit else camera
+    painter.save()
+    try:
+        painter.setClipRect(rect)
+        painter.translate(rect.x(), rect.y())
+        painter.scale(scale, scale)
+        sheet = drawing.sheet(painter, camera)
+        drawing.paint_model(sheet)
+        drawing.paint_top(sheet)
+    finally:
+        painter.restore()
+    return camera
+
+
+def picture(
+    scene: Scene,
+    width: int,
+    height: int,
+    *,
+    camera: Camera | None = None,
+    options: Options = _USUAL,
+    overlays: Sequence[Overlay] = (),
+    palette: Palette | None = None,
+    ratio: float = 1.0,
+) -> QImage:
+    """The whole scene on the canvas's colour, with `ratio` device pixels to a pixel."""
+    image = QImage(round(width * ratio), round(height * ratio), QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(ratio)
+    image.fill(QColor((palette or theme.current()).canvas))
+    with QPainter(image) as painter:
+        rect = QRectF(0, 0, width, height)
+        paint(painter, rect, scene, camera=camera, options=options, overlays=overlays, palette=palette)
+    return image
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    """All that is in a picture, in two layers, so that the window can keep the lower one during an animation."""
+
+    scene: Scene
+    options: Options
+    overlays: tuple[Overlay, ...]
+    palette: Palette
+
+    @property
+    def ghost(self) -> bool:
+        return any(overlay.ghost for overlay in self.overlays)
+
+    @property
+    def loaded(self) -> bool:
+        return self.options.loads and not self.ghost and all(overlay.loads for overlay in self.overlays)
+
+    def sheet(self, painter: QPainter | None, camera: Camera, draft: bool = False) -> Sheet:
+        symbol = self.scene.symbol_size(camera, self.options.shown_members(self.scene.geometry))
+        return Sheet(painter, camera, self.palette, self.scene.units, self.options, symbol, draft)
+
+    def paint_model(self, sheet: Sheet) -> None:
+        scene, options, palette = self.scene, self.options, self.palette
+        nodes, shown = options.shown_nodes(scene.geometry), options.shown_members(scene.geometry)
+        ghost, loaded = self.ghost, self.loaded
+        sheet.options = replace(options, values=options.values and not ghost)
+        if loaded:
+            self._name_load(sheet)
+        crowded = len(shown) > 1500 and not options.solid  # the frame must not be lost under its loads
+        if loaded and crowded:
+            loads.paint_loads(sheet, scene, nodes, shown)
+        if options.supports:
+            colour = mixed(palette.support, palette.canvas, 0.4 * ghost)
+            supports.paint_supports(sheet, scene, nodes, colour)
+            supports.paint_restraints(sheet, scene, shown, colour)
+        if ghost:
+            sheet.segments(scene.node_lines[shown], palette.ghost, 1.2 if sheet.symbol > 0.4 else 1.0)
+        else:
+            members.paint_members(sheet, scene, shown)
+        members.paint_ends(sheet, scene, shown, palette.ghost if ghost else palette.member, sheet.options.values)
+        if options.supports and not ghost:
+            supports.paint_masses(sheet, scene, nodes, palette.mass)
+        if options.nodes and not ghost:
+            self._paint_nodes(sheet, nodes)
+        if loaded and not crowded:
+            loads.paint_loads(sheet, scene, nodes, shown)
+        if options.local_axes:
+            members.paint_local_axes(sheet, scene, shown)
+        members.paint_names(sheet, scene, nodes, shown)
+        sheet.options = options
+
+    def paint_top(self, sheet: Sheet) -> None:
+        """The overlays, the triad and all text."""
+        for overlay in self.overlays:
+            overlay.paint(sheet)
+        if sheet.painter:
+            if self.options.triad:
+                _paint_triad(sheet)
+            sheet.notes.paint(sheet.painter, sheet.camera.size, self.palette)
+
+    def fitted(self, camera: Camera, points: Floats | None = None, margin: float = 0.03) -> Camera:
+        """Showing these points, or else everything with its symbols and labels. `margin` is a share of the view."""
+        rim = np.full(2, 4 + margin * min(camera.size))
+        if points is not None:
+            return camera.fitted(points, rim, rim)
+        geometry = self.scene.geometry
+        bounds = [overlay.bounds().reshape(-1, 3) for overlay in self.overlays]
+        points = np.concatenate([geometry.points[self.options.shown_nodes(geometry)], *bounds])
+        camera = camera.fitted(points, rim, rim)
+        for _ in range(0 if not len(points) else 3 if len(points) < 300 else 1):
+            sheet = self.sheet(None, camera, draft=len(points) > 1000)
+            self.paint_model(sheet)
+            self.paint_top(sheet)
+            inner = camera.project(points)
+            outer = np.concatenate([inner, *sheet.reached, sheet.notes.label_corners(camera.size)])
+            outer = outer[np.isfinite(outer).all(axis=1)]
+            before = rim + inner.min(axis=0) - outer.min(axis=0) + [0, sheet.notes.top]
+            camera = camera.fitted(points, before, rim + outer.max(axis=0) - inner.max(axis=0) + [sheet.notes.right, 0])
+        return camera
+
+    def _paint_nodes(self, sheet: Sheet, shown: np.ndarray) -> None:
+        geometry = self.scene.geometry
+        if sheet.symbol < 0.4 or self.options.solid:  # only those that no member would show
+            shown = shown & (np.bincount(geometry.ends.ravel(), minlength=len(shown)) == 0)
+        sheet.dots(geometry.points[shown], self.palette.node, 1.6 + 1.7 * sheet.symbol)
+
+    def _name_load(self, sheet: Sheet) -> None:
+        scene = self.scene
+        if sheet.options.values and scene.load and (len(scene.model.load_cases) > 1 or scene.self_weight):
+            weight = f", with self-weight × {format_number(scene.self_weight)}" if scene.self_weight else ""
+            sheet.caption(f"Loads: {scene.load}{weight}", self.palette.muted)
+
+
+def _paint_triad(sheet: Sheet) -> None:
+    origin = np.array([44.0, sheet.camera.size[1] - 36])
+    for name, seen, colour in zip("XYZ", sheet.camera.flat(np.eye(3)), sheet.palette.axes, strict=True):
+        if np.hypot(*seen) > 0.12:
+            sheet.arrows(origin, origin + 28 * seen, colour, 1.6, 8.0)
+            sheet.labels(origin + 26 * seen, [name], colour, seen, priority=100)

@@ -1,0 +1,94 @@
+"""Finding the nodes and members under the pointer or in a window."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from eigenframe.arrays import Bools, Floats, Ints
+from eigenframe.model.geometry import Geometry
+from eigenframe_gui.canvas.camera import Camera
+from eigenframe_gui.canvas.options import Options
+
+REACH = 9.0  # pixels
+
+
+@dataclass(frozen=True, eq=False)
+class Pointer:
+    """The mouse, and the node and the member within reach of it, as rows of the current model's tables."""
+
+    pixel: Floats
+    camera: Camera
+    node: int | None = None
+    member: int | None = None
+    fraction: float = 0.0  # along `member`
+    shift: bool = False
+    control: bool = False
+
+
+def nearest_on(segments: Floats, pixel: Floats) -> tuple[Floats, Floats]:
+    """For segments (n, 2, 2): the distance to a pixel, and the fraction along each where it is least."""
+    chords, to = segments[:, 1] - segments[:, 0], pixel - segments[:, 0]
+    squares = np.einsum("ij,ij->i", chords, chords)
+    fractions = np.clip(np.einsum("ij,ij->i", to, chords) / np.maximum(squares, 1e-12), 0, 1)
+    return np.hypot(*(to - chords * fractions[:, None]).T), fractions
+
+
+class Picker:
+    """The shown part of a frame as one camera sees it."""
+
+    def __init__(self, geometry: Geometry, camera: Camera, options: Options) -> None:
+        self.geometry, self.camera, self.options = geometry, camera, options
+        self.nodes = np.flatnonzero(options.shown_nodes(geometry))
+        self.members = np.flatnonzero(options.shown_members(geometry))
+        pixels = camera.project(geometry.points)
+        self.points, self.segments = pixels[self.nodes], pixels[geometry.ends[self.members]]
+
+    def pointer(self, pixel: Floats, shift: bool = False, control: bool = False) -> Pointer:
+        nodes, (members, fractions) = self.nodes_near(pixel), self.members_near(pixel)
+        node = int(nodes[0]) if len(nodes) else None
+        member, fraction = (int(members[0]), float(fractions[0])) if len(members) else (None, 0.0)
+        if node is not None and member is not None and 0.3 < fraction < 0.7 and node in self.geometry.ends[member]:
+            chord = np.diff(self.camera.project(self.geometry.points[self.geometry.ends[member]]), axis=0)
+            node = None if np.linalg.norm(chord) > 4 else node  # the middle of a short member stays in reach
+        return Pointer(pixel, self.camera, node, member, fraction, shift, control)
+
+    def nodes_near(self, pixel: Floats) -> Ints:
+        """Those within reach, the best first."""
+        distances = np.hypot(*(self.points - pixel).T)
+        near = np.flatnonzero(distances <= REACH)
+        return self.nodes[near[self._ranked(distances[near], self.geometry.points[self.nodes[near]])]]
+
+    def members_near(self, pixel: Floats) -> tuple[Ints, Floats]:
+        """Those within reach, the best first, and the fractions along them."""
+        distances, fractions = nearest_on(self.segments, pixel)
+        near = np.flatnonzero(distances <= REACH)
+        near = near[self._ranked(distances[near], self.geometry.along(self.members[near], fractions[near]))]
+        return self.members[near], fractions[near]
+
+    def window(self, corner: Floats, opposite: Floats, crossing: bool) -> tuple[Ints, Ints]:
+        """The nodes in a rectangle, and the members that lie wholly in it or, if `crossing`, touch it."""
+        low, high = np.minimum(corner, opposite), np.maximum(corner, opposite)
+
+        def inside(pixels: Floats) -> Bools:
+            return np.asarray(((pixels >= low) & (pixels <= high)).all(axis=-1))
+
+        members = touching(self.segments, low, high) if crossing else inside(self.segments).all(axis=1)
+        return self.nodes[inside(self.points)], self.members[members]
+
+    def _ranked(self, distances: Floats, points: Floats) -> Ints:
+        """Nearest on the screen; among those that coincide there, nearest the viewer."""
+        return np.lexsort((-self.camera.depth(points), distances.round(1)))
+
+
+def clipped(segments: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    """The fractions at which segments (n, 2, 2) enter and leave a rectangle (Liang and Barsky, 1984)."""
+    start, chords = segments[:, 0], segments[:, 1] - segments[:, 0]
+    chords = np.where(np.abs(chords) < 1e-9, 1e-9, chords)
+    first, second = (low - start) / chords, (high - start) / chords
+    enter, leave = np.minimum(first, second).max(axis=1), np.maximum(first, second).min(axis=1)
+    return np.maximum(enter, 0.0), np.minimum(leave, 1.0)
+
+
+def touching(segments: Floats, low: Floats, high: Floats) -> Bools:
+    enter, leave = clipped(segments, low, high)
+    return enter <= leave

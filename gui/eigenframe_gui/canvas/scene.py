@@ -1,0 +1,116 @@
+"""A model as the arrays that drawing it needs. Each part is made when it is first asked for."""
+
+from collections import defaultdict
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from eigenframe.arrays import Bools, Floats, Ints
+from eigenframe.model import Load, Model, NodeLoad
+from eigenframe.model.geometry import Geometry
+from eigenframe.units import Units
+from eigenframe_gui.canvas.camera import Camera, unit
+
+AnyLoad = TypeVar("AnyLoad", bound=Load)
+
+
+class Scene:
+    """`load` is the load case or combination to show: by default the first case, and none if it is empty."""
+
+    def __init__(
+        self, model: Model, geometry: Geometry | None = None, units: Units | None = None, load: str | None = None
+    ) -> None:
+        self.model, self.geometry, self.units = model, geometry or Geometry.of(model), units or Units(model.units)
+        self.load = next((case.id for case in model.load_cases), "") if load is None else load
+
+    @cached_property
+    def node_lines(self) -> Floats:
+        """(members, 2, 3)"""
+        return self.geometry.points[self.geometry.ends]
+
+    @cached_property
+    def offsets(self) -> Floats:
+        """From the line of the nodes to the member's axis: (members, 3)."""
+        offsets = np.zeros((len(self.model.members), 3))
+        for row, member in enumerate(self.model.members):
+            if member.offset != (0.0, 0.0):
+                offsets[row] = member.offset @ self.geometry.axes[row, 1:]
+        return offsets
+
+    @cached_property
+    def lines(self) -> Floats:
+        """The members' own axes: (members, 2, 3)."""
+        return self.node_lines + self.offsets[:, None]
+
+    @cached_property
+    def kinds(self) -> Ints:
+        """0 for a beam, 1 for a truss bar, 2 for a tension bar."""
+        codes = {"beam": 0, "truss": 1, "tension": 2}
+        return np.array([codes[member.kind] for member in self.model.members], np.intp)
+
+    @cached_property
+    def sections(self) -> Ints:
+        """Each member's row in the table of sections, or -1."""
+        rows = {section.id: row for row, section in enumerate(self.model.sections)}
+        return np.array([rows.get(member.section, -1) for member in self.model.members], np.intp)
+
+    @cached_property
+    def unfinished(self) -> Bools:
+        return (self.sections < 0) | np.array([not member.material for member in self.model.members], bool)
+
+    @cached_property
+    def special(self) -> list[int]:
+        """The members that have releases, a taper or a warping condition."""
+        return [row for row, m in enumerate(self.model.members) if m.releases or m.end_section or m.warping]
+
+    @cached_property
+    def outward(self) -> Floats:
+        """At each node, the sum of unit vectors that point away from its members: (nodes, 3)."""
+        geometry, total = self.geometry, np.zeros_like(self.geometry.points)
+        np.add.at(total, geometry.ends[:, 0], -geometry.axes[:, 0])
+        np.add.at(total, geometry.ends[:, 1], geometry.axes[:, 0])
+        return total
+
+    def free_side(self, camera: Camera) -> Floats:
+        """Where a node's id is least in the way: a diagonal on the screen, (nodes, 2)."""
+        return np.where(unit(camera.flat(self.outward)) + np.array([0.01, -0.01]) > 0, 1.0, -1.0)
+
+    @cached_property
+    def factors(self) -> dict[str, float]:
+        return next((c.factors for c in self.model.combinations if c.id == self.load), {self.load: 1.0})
+
+    @cached_property
+    def self_weight(self) -> float:
+        return sum(case.self_weight * self.factors.get(case.id, 0.0) for case in self.model.load_cases)
+
+    def loads(self, kind: type[AnyLoad]) -> list[tuple[AnyLoad, float]]:
+        """The shown loads of one kind, each with its factor."""
+        return self._loads[kind]
+
+    @cached_property
+    def node_loads(self) -> Floats:
+        """Summed at each node: (nodes, 6)."""
+        loads, total = self.loads(NodeLoad), np.zeros((len(self.model.nodes), 6))
+        values = np.array([(n.fx, n.fy, n.fz, n.mx, n.my, n.mz, factor) for n, factor in loads]).reshape(-1, 7)
+        rows = np.array([self.geometry.node_index[load.node] for load, _ in loads], np.intp)
+        np.add.at(total, rows, values[:, :6] * values[:, 6:])
+        return total
+
+    def symbol_size(self, camera: Camera, shown: Bools) -> float:
+        """1, or less where the members are so short on the screen that full-size symbols would hide them."""
+        lengths = self.geometry.lengths[shown]
+        if not len(lengths):
+            return 1.0
+        by_view = np.clip(min(camera.size) / 380, 0.45, 1.0)
+        by_members = max(np.median(lengths) * camera.scale / 110, 4.5 / np.sqrt(len(lengths)), 0.3)
+        return float(min(by_view, by_members))
+
+    @cached_property
+    def _loads(self) -> dict[type, list]:
+        groups = defaultdict(list)
+        for case in self.model.load_cases:
+            if factor := self.factors.get(case.id):
+                for load in case.loads:
+                    groups[type(load)].append((load, factor))
+        return groups

@@ -1,0 +1,122 @@
+"""Members as shaded solids with their true sections, straight or displaced and twisted."""
+
+from collections import defaultdict
+from functools import lru_cache
+
+import numpy as np
+
+from eigenframe import sections
+from eigenframe.arrays import Bools, Floats, Ints
+from eigenframe.model import Model, Section
+from eigenframe.model.geometry import Geometry
+from eigenframe_gui.canvas.camera import unit
+from eigenframe_gui.canvas.colours import rgb
+from eigenframe_gui.canvas.sheet import Sheet
+
+_STEEL = "#a3b7d1"
+_SMALLEST = 4.0  # pixels across a section; below this a line says as much
+_MOST_FACES, _MOST_FACES_MOVING = 16000, 3600  # about half of them face the viewer
+
+
+def paint_solids(
+    sheet: Sheet,
+    model: Model,
+    geometry: Geometry,
+    moved: Floats | None = None,
+    twist: Floats | None = None,
+    colours: str | Floats | None = None,
+) -> Bools:
+    """Paint the shown members that are worth painting solid, and return those that the caller must draw as lines.
+
+    At evenly spaced stations along each member, `moved` (members, stations, 3) is the global displacement of its
+    node line, in metres as drawn, and `twist` (members, stations) is in radians. `colours` is one colour, or red,
+    green and blue from 0 to 255 for each member (members, 3) or station (members, stations, 3).
+    """
+    left = sheet.shown(geometry)
+    groups = _worth_drawing(sheet, model, geometry, left)
+    sides = sum(len(rows) * _profile(*key)[0].shape[1] for key, rows in groups.items())
+    room = (_MOST_FACES_MOVING if sheet.draft else _MOST_FACES) // max(sides, 1)
+    if not groups or room < (1 if moved is None else 2):
+        return left
+    if moved is None:  # pieces sort by depth better than whole members do
+        moved = np.zeros((len(left), 1 + int(np.clip(1500 // sides, 1, 6)), 3))
+    stations = np.linspace(0, moved.shape[1] - 1, min(moved.shape[1], room + 1)).round().astype(np.intp)
+    fractions = stations / (moved.shape[1] - 1)
+    colours = _STEEL if colours is None else colours
+    paints = rgb(colours)[None, None] if isinstance(colours, str) else colours.reshape(len(left), -1, 3)
+    paints = np.broadcast_to(paints, moved.shape)
+    faces = []
+    for key, rows in groups.items():
+        line = geometry.along(rows[:, None], fractions[None]) + moved[rows][:, stations]
+        turn = np.zeros(line.shape[:2]) if twist is None else twist[rows][:, stations]
+        offsets = np.array([model.members[row].offset for row in rows.tolist()])
+        outlines, loops, sharp = _profile(*key)
+        outline = outlines[0] + (outlines[1] - outlines[0]) * fractions[:, None, None] + offsets[:, None, None]
+        rings = line[:, :, None] + outline @ _section_axes(line, geometry.axes[rows], turn)
+        faces += _faces(rings, loops, sharp, paints[rows][:, stations])
+        left[rows] = False
+    sheet.shaded(faces)
+    return left
+
+
+def _worth_drawing(sheet: Sheet, model: Model, geometry: Geometry, shown: Bools) -> dict[tuple, Ints]:
+    """The rows of the members in view whose sections are large enough to see, by the arguments of `_profile`."""
+    known, rows = {section.id: section for section in model.sections}, defaultdict(list)
+    used = {member.section for member in model.members} & known.keys()
+    large = {name for name in used if _size(known[name]) * sheet.camera.scale >= _SMALLEST}
+    if large:
+        near = sheet.in_view(sheet.pixels(geometry.points)[geometry.ends]) | (len(shown) < 200)
+        for row in np.flatnonzero(shown & near).tolist():
+            if (member := model.members[row]).section in large:
+                rows[member.section, member.end_section or member.section, member.axis].append(row)
+    return {(known[first], known[last], axis): np.array(group) for (first, last, axis), group in rows.items()}
+
+
+def _size(section: Section) -> float:
+    return float(np.ptp(_profile(section, section, "centroid")[0][0], axis=0).max())
+
+
+def depth_of(section: Section) -> float:
+    """Along local z."""
+    return float(np.ptp(_profile(section, section, "centroid")[0][0, :, 1]))
+
+
+@lru_cache(maxsize=512)
+def _profile(first: Section, last: Section, axis: str) -> tuple[Floats, list[Ints], Bools]:
+    """The points at both ends (2, k, 2) about the member's axis, the rows of each loop, and the sharp corners."""
+    ends = [sections.outline(first, last, fraction) for fraction in (0.0, 1.0)]
+    points = np.array([np.concatenate(loops) for loops in ends])
+    if axis == "shear_centre":
+        points -= np.array([[[p.ys, p.zs]] for p in map(sections.properties, (first, last))])
+    loops = np.split(np.arange(points.shape[1]), np.cumsum([len(loop) for loop in ends[0]])[:-1])
+    sides = [unit(np.roll(loop, -1, axis=0) - loop) for loop in ends[0]]
+    sharp = np.concatenate([(side * np.roll(side, 1, axis=0)).sum(axis=1) < 0.7 for side in sides])
+    return points, loops, sharp
+
+
+def _section_axes(line: Floats, axes: Floats, twist: Floats) -> Floats:
+    """Local y and z at each station, kept normal to the displaced line and then twisted: (n, stations, 2, 3)."""
+    x, y = axes[:, None, 0], axes[:, None, 1]
+    tangent = unit(np.gradient(line, axis=1))
+    between = np.maximum(1 + (tangent * x).sum(axis=-1, keepdims=True), 1e-9)
+    y = unit(y - (tangent * y).sum(axis=-1, keepdims=True) / between * (x + tangent))  # the least rotation of x
+    z, cos, sin = np.cross(tangent, y), np.cos(twist)[..., None], np.sin(twist)[..., None]
+    return np.stack([cos * y + sin * z, cos * z - sin * y], axis=2)
+
+
+def _faces(rings: Floats, loops: list[Ints], sharp: Bools, paints: Floats) -> list[tuple[Floats, Floats, Bools | None]]:
+    """The sides and the two ends of members whose outlines are `rings` (n, stations, k, 3)."""
+    this, following = loops[0], np.roll(loops[0], -1)
+    near, far = rings[:, :-1], rings[:, 1:]
+    sides = np.stack([near[:, :, this], near[:, :, following], far[:, :, following], far[:, :, this]], axis=3)
+    edges = np.zeros(sides.shape[:4], bool)
+    edges[..., 1], edges[..., 3], edges[:, 0, :, 0], edges[:, -1, :, 2] = sharp[following], sharp[this], True, True
+    shades = np.repeat((paints[:, :-1] + paints[:, 1:]).reshape(-1, 3) / 2, len(this), axis=0)
+    faces: list[tuple[Floats, Floats, Bools | None]] = [(sides.reshape(-1, 4, 3), shades, edges.reshape(-1, 4))]
+    for loop, shade in zip(loops, (0.92, 0.45), strict=False):  # a hole is a darker face just in front of the end
+        outer = loop is loops[0]
+        for station, inner, order in ((0, 1, -1), (-1, -2, 1)):
+            proud = 0.0 if outer else 1e-3 * (rings[:, station] - rings[:, inner]).mean(axis=1, keepdims=True)
+            end = rings[:, station, loop[:: order if outer else -order]] + proud
+            faces.append((end, paints[:, station] * shade, None))
+    return faces

@@ -1,0 +1,99 @@
+"""Paints supports, springs, member restraints and masses."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from eigenframe.arrays import Bools, Floats
+from eigenframe.model import DOFS, Restraint, Support
+from eigenframe.model.geometry import support_axes
+from eigenframe.units import Kind, spring_kind
+from eigenframe_gui.canvas import glyphs
+from eigenframe_gui.canvas.camera import unit
+from eigenframe_gui.canvas.scene import Scene
+from eigenframe_gui.canvas.sheet import Sheet
+
+
+def paint_supports(sheet: Sheet, scene: Scene, nodes: Bools, colour: str) -> None:
+    groups: dict[tuple, list[int]] = defaultdict(list)
+    for support in scene.model.supports:
+        row = scene.geometry.node_index[support.node]
+        if nodes[row]:
+            state = glyphs.state_of(support)
+            side = _clear_side(support, scene.outward[row]) if scene.model.dimension == 2 else None
+            groups[state, side, support.rotate_deg].append(row)
+            if "s" in state and sheet.options.values:
+                _label_springs(sheet, support, scene.geometry.points[row], colour)
+    for (state, side, turned), rows in groups.items():
+        glyph = glyphs.plane_glyph(state, side) if side else glyphs.space_glyph(state)
+        paint_glyph(sheet, glyph, scene.geometry.points[rows], support_axes(turned), colour)
+
+
+def paint_glyph(sheet: Sheet, glyph: glyphs.Glyph, points: Floats, axes: Floats, colour: str) -> None:
+    """At each of the points (n, 3), turned to the axes (3, 3)."""
+    origins, size = sheet.pixels(points)[:, None], max(sheet.symbol, 0.4)
+    to_screen = size * sheet.camera.flat(axes)
+    if len(points) < (40 if sheet.draft else 200):
+        for polygons, opacity in ((glyph.tinted, 0.16), (glyph.solid, 1.0)):
+            for polygon in polygons:
+                sheet.faces(origins + polygon @ to_screen, colour, opacity)
+    if glyph.lines:
+        sheet.segments(origins[:, None] + np.array(glyph.lines) @ to_screen, colour, 1.3 if size > 0.6 else 1.0)
+
+
+def _clear_side(support: Support, outward: Floats) -> tuple[int, int]:
+    if any(support.rotate_deg):
+        return glyphs.SIDES[0]
+    return glyphs.SIDES[int(np.argmax(np.array(glyphs.SIDES) @ outward[::2] + [0.45, 0.01, 0.0, -0.3]))]
+
+
+def _label_springs(sheet: Sheet, support: Support, point: Floats, colour: str) -> None:
+    springs = [(dof, value) for dof in DOFS if (value := getattr(support, dof)) and value != "fixed"]
+    texts = [f"{dof} {sheet.units.format(spring_kind(dof), value)}" for dof, value in springs]
+    below = sheet.pixels(point) + np.outer(40 * sheet.symbol + 16 * np.arange(len(texts)), [0, 1])
+    sheet.labels(below, texts, colour, (0, 1), priority=4)
+
+
+def paint_restraints(sheet: Sheet, scene: Scene, members: Bools, colour: str) -> None:
+    """A lateral restraint is a tie to the side, at its height; one against twist is a square round the member."""
+    ties, plates = [np.empty((0, 2, 2))], [np.empty((0, 5, 2))]
+    for restraint in scene.model.restraints:
+        row = scene.geometry.member_index[restraint.member]
+        if not members[row]:
+            continue
+        start, end = sheet.pixels(scene.lines[row])
+        count = int(np.clip(np.linalg.norm(end - start) / 22, 3, 40))
+        fractions = np.linspace(0, 1, count + 2)[1:-1] if restraint.at is None else np.array([restraint.at])
+        points = start + np.outer(fractions, end - start)
+        x, y, z = sheet.camera.flat(scene.geometry.axes[row]) * max(sheet.symbol, 0.5)
+        if restraint.lateral:
+            held = points + z * np.sign(restraint.height) * max(abs(restraint.height) * sheet.camera.scale, 6)
+            foot = held + 17 * y
+            ties += [np.stack(pair, axis=1) for pair in ((points, held), (held, foot))]
+            ties += [np.stack([foot - 4 * arm, foot + 4 * arm], axis=1) for arm in (x, z)]
+            if restraint.at is None:
+                ties.append(foot[None, [0, -1]])
+        if restraint.twist:
+            plates.append(points[:, None] + 6 * np.array([y + z, y - z, -y - z, z - y, y + z]))
+        if sheet.options.values and (text := _stiffness(sheet, restraint)):
+            sheet.labels(points[len(points) // 2] + 20 * y, [text], colour, unit(y), priority=4)
+    sheet.segments(np.concatenate(ties), colour, 1.3)
+    sheet.polylines(np.concatenate(plates), colour, 1.3)
+
+
+def _stiffness(sheet: Sheet, restraint: Restraint) -> str:
+    along = restraint.at is None
+    kinds = (Kind.LINE_SPRING, Kind.LINE_ROTATIONAL_SPRING) if along else (Kind.SPRING, Kind.ROTATIONAL_SPRING)
+    values = zip(kinds, (restraint.lateral, restraint.twist), strict=True)
+    return ", ".join(sheet.units.format(kind, value) for kind, value in values if value and value != "fixed")
+
+
+def paint_masses(sheet: Sheet, scene: Scene, nodes: Bools, colour: str) -> None:
+    total = np.zeros(len(nodes))
+    for mass in scene.model.masses:
+        total[scene.geometry.node_index[mass.node]] += mass.mass
+    rows, radius = np.flatnonzero(nodes & (total > 0)), 8 * max(sheet.symbol, 0.4)
+    pixels = sheet.pixels(scene.geometry.points[rows])
+    sheet.dots(pixels, colour, radius)
+    if sheet.options.values:
+        sheet.values(pixels + 0.7 * radius, Kind.MASS, total[rows], colour, (1, 1))
