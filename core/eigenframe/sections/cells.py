@@ -14,6 +14,7 @@ from scipy.sparse.linalg import splu
 from eigenframe.arrays import Floats, Ints
 
 _GRADING = (0.2, 1.5)  # further grid lines beside each corner, in wall thicknesses
+_ARC_GRADING = (0.1, 0.3, 0.6, 1.0)  # and in radii, where those are much the larger
 _GAUSS, _WEIGHTS = leggauss(4)
 _LAGRANGE = np.linalg.inv(np.vander([-1, -(5**-0.5), 5**-0.5, 1], increasing=True))
 
@@ -27,11 +28,10 @@ class Cells:
     d_dz: csr_array
 
     @classmethod
-    def over(cls, polygons: list[Floats], corners: Floats) -> "Cells":
-        """`polygons` are loops (k, 2); `corners` (y, z, radius) say where the grid must be fine."""
+    def over(cls, polygons: list[Floats], corners: Floats, wall: float) -> "Cells":
+        """`polygons` are loops (k, 2); the grid is fine beside `corners` (y, z, radius), on the scale of `wall`."""
         edges = np.concatenate([np.stack([p, np.roll(p, -1, axis=0)], axis=1) for p in polygons])
-        wall = min(_wall(corners[:, 0]), _wall(corners[:, 1]))
-        grid_y, grid_z = (_grid(corners[:, axis], wall) for axis in (0, 1))
+        grid_y, grid_z = (_grid(corners[:, axis], corners[:, 2], wall) for axis in (0, 1))
         points, weights = _quadrature(edges, grid_y, grid_z)
         index_y, value_y, slope_y = _basis(grid_y, points[:, 0])
         index_z, value_z, slope_z = _basis(grid_z, points[:, 1])
@@ -57,17 +57,13 @@ def _distinct(values: Floats, tolerance: float) -> Floats:
     return ordered[np.diff(ordered, prepend=-np.inf) > tolerance]
 
 
-def _wall(coordinates: Floats) -> float:
-    """A length as small as the walls: the larger of the two outermost gaps, or the least gap if that is a web."""
-    gaps = np.diff(_distinct(coordinates, 1e-9 * np.ptp(coordinates)))
-    return float(min(gaps[0], gaps[-1]) if len(gaps) % 2 == 0 else min(gaps[len(gaps) // 2], max(gaps[0], gaps[-1])))
-
-
-def _grid(coordinates: Floats, wall: float) -> Floats:
+def _grid(coordinates: Floats, radii: Floats, wall: float) -> Floats:
     keys = _distinct(coordinates, 1e-4 * wall)
+    distances = [wall * share for share in _GRADING]
+    distances += [radii.max() * share for share in _ARC_GRADING if radii.max() * share > 2 * distances[-1]]
     lines = list(keys)
     for low, high in pairwise(keys):
-        for distance in wall * np.array(_GRADING):
+        for distance in distances:
             if high - low > 2.5 * distance:
                 lines += [low + distance, high - distance]
     return np.sort(lines)

@@ -59,11 +59,16 @@ def _closed_form(shape: Rectangle | Circle | Tube, boundary: Boundary) -> Torsio
     return Torsion(J, shear_area, shear_area, zero, zero, zero, np.zeros(corners.shape[:2]))
 
 
+def _wall(boundary: Boundary) -> Floats:
+    """The mean thickness: twice the area over the perimeter."""
+    perimeter = sum(np.abs(loop - np.roll(loop, 1, axis=1))[..., :2].sum(axis=(1, 2)) for loop in boundary.loops)
+    return 2 * boundary.moments.A / perimeter
+
+
 def _scales(boundary: Boundary) -> Floats:
     """Exact quantities (n, 4) that J, Avy, Avz and Iw follow closely along a taper."""
     m = boundary.moments
-    perimeter = sum(np.abs(loop - np.roll(loop, 1, axis=1))[..., :2].sum(axis=(1, 2)) for loop in boundary.loops)
-    J = m.A**3 / perimeter**2 if len(boundary.loops) == 1 else m.Iy * m.Iz / (m.Iy + m.Iz)
+    J = m.A * _wall(boundary) ** 2 if len(boundary.loops) == 1 else m.Iy * m.Iz / (m.Iy + m.Iz)
     return np.stack([J, m.A, m.A, m.Iy * m.Iz / m.A], axis=1)
 
 
@@ -82,7 +87,7 @@ def _solve(boundary: Boundary) -> Floats:
     from eigenframe.sections.cells import Cells  # loads scipy
 
     moments = boundary.moments
-    cells = Cells.over([p[0] for p in boundary.polygons(16)], boundary.corners[0])
+    cells = Cells.over([p[0] for p in boundary.polygons(16)], boundary.corners[0], _wall(boundary)[0])
     w = cells.weights
     centred = cells.points - w @ cells.points / w.sum()
     y, z = moments.principal(centred[None] + moments.centroid)[0].T

@@ -1,0 +1,59 @@
+import pytest
+
+from eigenframe.errors import ModelError
+from eigenframe.model import Model, Section
+from eigenframe.model.defaults import SECTION, STEEL
+from eigenframe.model.validation import validate
+from eigenframe.sections import catalogue, properties
+from eigenframe.sections.boundary import Boundary
+
+
+def test_every_entry_is_valid_and_has_its_own_name():
+    sections, materials = (tuple(e.item for e in entries) for entries in (catalogue.sections(), catalogue.materials()))
+    validate(Model(sections=sections, materials=materials))
+    assert all(catalogue.material(item.id) is item for item in materials)
+    assert all(catalogue.section(item.id) is item for item in sections[::20])
+    assert (catalogue.section(SECTION.id), catalogue.material(STEEL.id)) == (SECTION, STEEL)
+
+
+@pytest.mark.parametrize(
+    ("name", "A", "Iy", "Iz"),  # cm, as in the tables of EN 10365 and EN 10219-2
+    [
+        ("IPE 300", 53.8, 8356, 604),
+        ("HE 200 A", 53.8, 3692, 1336),
+        ("hem300", 303, 59200, 19400),
+        ("UPN 200", 32.2, 1910, 148),
+        ("SHS 100×100×5", 18.4, 271, 271),
+        ("RHS 200x100x8", 43.2, 2091, 705),
+        ("CHS 168,3x5", 25.7, 856, 856),
+    ],
+)
+def test_european_sections_match_their_tables(name, A, Iy, Iz):
+    assert properties(catalogue.section(name))[:3] == pytest.approx((A * 1e-4, Iy * 1e-8, Iz * 1e-8), rel=3e-3)
+
+
+def test_tabulated_figures_agree_with_their_dimensions():
+    for _, section, _ in catalogue.sections():
+        if section.A:
+            moments = Boundary.of(section.shape).moments
+            assert (section.A, section.Iy) == pytest.approx((moments.A[0], moments.Iy[0]), rel=0.04), section.id
+
+
+def test_our_torsion_agrees_with_the_aisc_table():
+    """The table takes Cw from the thin-walled formula, which is 1% above the solid section's."""
+    section = catalogue.section("W14x90")
+    ours = properties(Section("s", shape=section.shape))
+    assert (ours.J, ours.Iw) == pytest.approx((4.06 * 0.0254**4, 16000 * 0.0254**6), rel=0.015)
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [("ipe3", "IPE 300"), ("HEB 100", "HEB 100"), ("w12X26", "W12x26"), ("300 heb", "HEB 300"), ("c10", "C10x15.3")],
+)
+def test_search(text, first):
+    assert catalogue.search(catalogue.sections(), text)[0].item.id == first
+
+
+def test_an_unknown_name_is_refused_with_the_nearest():
+    with pytest.raises(ModelError, match=r"no section 'IPE 301'.*'IPE 3[03]0'"):
+        catalogue.section("IPE 301")
