@@ -52,7 +52,7 @@ def _member_faults(member: Member, sections: dict[str, Section], dimension: int)
     for section in ends:
         yield from _section_faults(section, dimension, turned)
     if len(ends) == 2:
-        yield from _taper_faults(*ends)
+        yield from taper_faults(*ends)
     if dimension == 2 and member.offset[turned]:
         yield f"the offset along local {'yz'[turned]} is out of the plane of a 2D model"
     if member.kind != "beam" and member.releases:
@@ -73,7 +73,7 @@ def _section_faults(section: Section, dimension: int, turned: bool) -> Iterator[
         yield f"section {quoted(section.id)} has no {' and no '.join(lacking)}{needs[lacking[0]]}"
 
 
-def _taper_faults(start: Section, end: Section) -> Iterator[str]:
+def taper_faults(start: Section, end: Section) -> Iterator[str]:
     taper = f"the taper from section {quoted(start.id)} to {quoted(end.id)}"
     if type(start.shape) is not type(end.shape):
         yield f"{taper} needs the same kind of shape at both ends"
@@ -93,7 +93,7 @@ def _of_holds(model: Model) -> Iterator[tuple[str, str, str]]:
         if support.rotate_deg[0] or support.rotate_deg[2]:
             yield "Node", support.node, "in a 2D model a support can be turned about Y only"
     for restraint in model.restraints:
-        yield "Member", restraint.member, "a lateral or twist restraint needs a 3D model"
+        yield "Member", restraint.member, "a lateral or twist restraint acts out of the plane of a 2D model"
 
 
 def _of_loads(model: Model) -> Iterator[tuple[str, str, str]]:
@@ -154,7 +154,7 @@ def _analysis_faults(model: Model, analysis: Analysis) -> Iterator[str]:
         yield from _stop_faults(model, analysis)
     if model.dimension == 2:
         if getattr(analysis, "theory", None) == "flexural_torsional":
-            yield "the flexural-torsional theory needs a 3D model"
+            yield "the flexural-torsional theory does not apply to a 2D model"
         imperfection = getattr(analysis, "imperfection", None)
         if isinstance(imperfection, SwayImperfection) and imperfection.direction == "Y":
             yield "a sway along Y is out of the plane of a 2D model"

@@ -1,0 +1,131 @@
+"""The model check: what stops a run, and what is probably not meant."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from eigenframe.arrays import Floats, Ints
+from eigenframe.model import proximity
+from eigenframe.model.edits.base import layout
+from eigenframe.model.entity import DOFS
+from eigenframe.model.finding import Finding
+from eigenframe.model.naming import named, quoted
+from eigenframe.model.plane import PLANE_DOFS
+from eigenframe.model.project import Model
+from eigenframe.model.readiness import obstacles
+from eigenframe.model.requests import Modal
+
+_MOST_OF_A_KIND = 100  # any further ones make a single finding
+_NEAR = 1e-4  # of the model's size, up to a millimetre: too small a gap to see or to be meant
+
+
+def check(model: Model) -> list[Finding]:
+    """The findings on a valid model, errors first. Takes near-linear time."""
+    findings = obstacles(model)
+    if not model.nodes:
+        return findings
+    points, ends = layout(model)
+    near = min(_NEAR * float(np.linalg.norm(np.ptp(points, axis=0))), 1e-3)
+    for found in (
+        _loose_nodes(model, ends),
+        _unsupported_parts(model, ends),
+        _coincident_nodes(model, points, near),
+        _doubled_members(model),
+        _nodes_on_members(model, points, ends, near),
+        _crossings(model, points, ends, near),
+        _idle_loads(model),
+    ):
+        findings += _capped(list(found))
+    return findings
+
+
+def _capped(findings: list[Finding]) -> list[Finding]:
+    shown, rest = findings[:_MOST_OF_A_KIND], findings[_MOST_OF_A_KIND:]
+    if len(rest) < 2:
+        return findings
+    nodes = dict.fromkeys(node for finding in rest for node in finding.nodes)
+    members = dict.fromkeys(member for finding in rest for member in finding.members)
+    return [*shown, Finding("warning", f"And {len(rest):,} more like the last.", tuple(nodes), tuple(members))]
+
+
+def _loose_nodes(model: Model, ends: Ints) -> Iterator[Finding]:
+    for i in np.flatnonzero(np.bincount(ends.ravel(), minlength=len(model.nodes)) == 0):
+        name = model.nodes[i].id
+        yield Finding("warning", f"Node {quoted(name)} is loose: no member ends at it.", (name,))
+
+
+def _unsupported_parts(model: Model, ends: Ints) -> Iterator[Finding]:
+    parent = list(range(len(model.nodes)))
+
+    def root(node: int) -> int:
+        while parent[node] != node:
+            parent[node] = parent[parent[node]]
+            node = parent[node]
+        return node
+
+    for first, second in ends.tolist():
+        parent[root(second)] = root(first)
+    dofs = PLANE_DOFS if model.dimension == 2 else DOFS
+    supported = {support.node for support in model.supports if any(getattr(support, dof) for dof in dofs)}
+    held = {root(i) for i, node in enumerate(model.nodes) if node.id in supported}
+    parts = defaultdict(list)
+    for member, first in zip(model.members, ends[:, 0].tolist(), strict=True):
+        if (part := root(first)) not in held:
+            parts[part].append(member.id)
+    if parts and not supported:
+        yield Finding("warning", "The frame has no supports.")
+        return
+    for members in parts.values():
+        yield Finding("warning", f"{named('Member', members)}: not connected to any support.", (), tuple(members))
+
+
+def _coincident_nodes(model: Model, points: Floats, near: float) -> Iterator[Finding]:
+    groups: dict[int, list[str]] = {}
+    for i, leader in enumerate(proximity.clusters(points, near).tolist()):
+        if leader != i:
+            groups.setdefault(leader, [model.nodes[leader].id]).append(model.nodes[i].id)
+    for names in groups.values():
+        yield Finding("warning", f"{named('Node', names)} are at the same point, or nearly so.", tuple(names))
+
+
+def _doubled_members(model: Model) -> Iterator[Finding]:
+    groups = defaultdict(list)
+    for member in model.members:
+        groups[min(member.nodes, member.nodes[::-1])].append(member.id)
+    for names in groups.values():
+        if len(names) > 1:
+            yield Finding("warning", f"{named('Member', names)} are doubled: they join the same nodes.", (), (*names,))
+
+
+def _nodes_on_members(model: Model, points: Floats, ends: Ints, near: float) -> Iterator[Finding]:
+    for i, j, _ in proximity.points_on_segments(points, points[ends], near):
+        node, member = model.nodes[i].id, model.members[j].id
+        message = f"Node {quoted(node)} lies on member {quoted(member)} but is not joined to it."
+        yield Finding("warning", message, (node,), (member,))
+
+
+def _crossings(model: Model, points: Floats, ends: Ints, near: float) -> Iterator[Finding]:
+    for i, j, _, _ in proximity.crossings(points[ends], points[ends], near):
+        pair = model.members[i], model.members[j]
+        if i < j and not all(member.kind == "tension" for member in pair):  # crossed ties are never joined
+            names = pair[0].id, pair[1].id
+            yield Finding("warning", f"{named('Member', names)} cross but are not joined.", (), names)
+
+
+def _idle_loads(model: Model) -> Iterator[Finding]:
+    light = {material.id for material in model.materials if not material.density}
+    weightless = tuple(member.id for member in model.members if member.material in light)
+    for case in model.load_cases:
+        if not case.loads and not case.self_weight:
+            yield Finding("warning", f"Load case {quoted(case.id)} has no loads.")
+        elif case.self_weight and weightless:
+            cause = f"no self-weight in load case {quoted(case.id)}, as the material has no density"
+            yield Finding("warning", f"{named('Member', weightless)}: {cause}.", (), weightless)
+    for combination in model.combinations:
+        if not any(combination.factors.values()):
+            yield Finding("warning", f"Combination {quoted(combination.id)} holds no load case.")
+    if weightless and len(weightless) == len(model.members) and not any(mass.mass for mass in model.masses):
+        for analysis in model.analyses:
+            if isinstance(analysis, Modal) and not analysis.mass_from:
+                yield Finding("warning", f"Analysis {quoted(analysis.id)}: the frame has no mass to vibrate.")

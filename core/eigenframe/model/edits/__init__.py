@@ -1,0 +1,55 @@
+"""Edits as pure functions. Each takes a model, makes one pass over it, and returns a new one or raises ModelError."""
+
+from eigenframe.model.edits.assign import (
+    add_loads,
+    remove_loads,
+    set_loads,
+    set_masses,
+    set_releases,
+    set_supports,
+    to_2d,
+    to_3d,
+)
+from eigenframe.model.edits.base import Edited, fresh_id, fresh_ids, new_ids, unique_name
+from eigenframe.model.edits.drawing import add_member, add_node
+from eigenframe.model.edits.fragments import extract, paste
+from eigenframe.model.edits.joining import join_crossings, merge_nodes
+from eigenframe.model.edits.moving import array, mirror, move, place_nodes, rotate
+from eigenframe.model.edits.reorient import reverse
+from eigenframe.model.edits.splitting import divide, split
+from eigenframe.model.edits.tables import delete, put, remove, rename, set_fields
+
+__all__ = [
+    "Edited",
+    "add_loads",
+    "add_member",
+    "add_node",
+    "array",
+    "delete",
+    "divide",
+    "extract",
+    "fresh_id",
+    "fresh_ids",
+    "join_crossings",
+    "merge_nodes",
+    "mirror",
+    "move",
+    "new_ids",
+    "paste",
+    "place_nodes",
+    "put",
+    "remove",
+    "remove_loads",
+    "rename",
+    "reverse",
+    "rotate",
+    "set_fields",
+    "set_loads",
+    "set_masses",
+    "set_releases",
+    "set_supports",
+    "split",
+    "to_2d",
+    "to_3d",
+    "unique_name",
+]

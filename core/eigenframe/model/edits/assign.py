@@ -1,0 +1,95 @@
+"""Supports, masses, releases and loads for a selection, and the change between 2D and 3D."""
+
+from collections.abc import Iterable
+from typing import Any, Literal
+
+from msgspec.structs import replace
+
+from eigenframe.errors import ModelError
+from eigenframe.model.defaults import LOAD_CASE
+from eigenframe.model.edits.base import Ids, chosen, layout, taken_ids, unique_name
+from eigenframe.model.edits.tables import put, remove, set_fields
+from eigenframe.model.entity import DOFS
+from eigenframe.model.loads import Load, LoadCase
+from eigenframe.model.naming import named
+from eigenframe.model.plane import PLANE_DOFS
+from eigenframe.model.project import Model
+from eigenframe.model.proximity import same_point_tolerance
+from eigenframe.model.readiness import obstacles
+from eigenframe.model.structure import Mass, Member, Release, Releases, Support
+
+
+def set_supports(model: Model, nodes: Ids, **fields: Any) -> Model:
+    """Change the named fields (ux ... rz, rotate_deg) and keep the others. A support that holds nothing goes."""
+    wanted, old = chosen(model, "nodes", nodes), {support.node: support for support in model.supports}
+    new = [replace(old.get(node.id) or Support(node.id), **fields) for node in model.nodes if node.id in wanted]
+    free = [support.node for support in new if all(getattr(support, dof) is None for dof in DOFS)]
+    return remove(put(model, "supports", new), "supports", free)
+
+
+def set_masses(model: Model, nodes: Ids, mass: float) -> Model:
+    """A mass of 0 removes it."""
+    wanted = chosen(model, "nodes", nodes)
+    if not mass:
+        return remove(model, "masses", wanted)
+    return put(model, "masses", [Mass(node.id, mass) for node in model.nodes if node.id in wanted])
+
+
+def set_releases(model: Model, members: Ids, end: Literal["start", "end"], **dofs: float | None) -> Model:
+    """Change the named directions at one end: None is rigid, 0 a hinge, more a spring."""
+    wanted = chosen(model, "members", members)
+    return replace(model, members=tuple(released(m, end, **dofs) if m.id in wanted else m for m in model.members))
+
+
+def released(member: Member, end: str, **dofs: float | None) -> Member:
+    releases = member.releases or Releases()
+    release = replace(getattr(releases, end) or Release(), **dofs)
+    releases = replace(releases, **{end: None if release == Release() else release})
+    return replace(member, releases=None if releases == Releases() else releases)
+
+
+def add_loads(model: Model, case: str, loads: Iterable[Load]) -> Model:
+    """Append to a load case, which is made if need be. With no name, that is the first case, or a new one."""
+    case = case or next((c.id for c in model.load_cases), unique_name(taken_ids(model, "load_cases"), LOAD_CASE))
+    old = next((c for c in model.load_cases if c.id == case), LoadCase(case))
+    return put(model, "load_cases", [replace(old, loads=(*old.loads, *loads))])
+
+
+def set_loads(model: Model, case: str, loads: Iterable[Load]) -> Model:
+    return set_fields(model, "load_cases", [case], loads=tuple(loads))
+
+
+def remove_loads(model: Model, case: str | None, nodes: Ids = (), members: Ids = ()) -> Model:
+    """The loads on these items, from one case or from all."""
+    nodes, members = set(nodes), set(members)
+
+    def stays(load: Load) -> bool:
+        return getattr(load, "node", None) not in nodes and getattr(load, "member", None) not in members
+
+    cases = (replace(c, loads=tuple(filter(stays, c.loads))) if case in (None, c.id) else c for c in model.load_cases)
+    return replace(model, load_cases=tuple(cases))
+
+
+def to_3d(model: Model) -> Model:
+    """The same frame in space. So that it still stands, each support also holds uy, rx and rz, unless it already
+    says something about one of those."""
+    if model.dimension == 3:
+        return model
+    across = [dof for dof in DOFS if dof not in PLANE_DOFS]
+    plain = [support.node for support in model.supports if all(getattr(support, dof) is None for dof in across)]
+    return replace(set_fields(model, "supports", plain, **dict.fromkeys(across, "fixed")), dimension=3)
+
+
+def to_2d(model: Model) -> Model:
+    """The plane model of a frame that lies parallel to XZ. Raises ModelError if anything would be lost."""
+    points, _ = layout(model)
+    tolerance = same_point_tolerance(points)
+    if off := [node.id for node in model.nodes if abs(node.at[1] - points[0, 1]) > tolerance]:
+        raise ModelError(f"{named('Node', off)}: off the plane of the frame. A 2D model lies parallel to XZ.")
+    if rolled := [member.id for member in model.members if member.roll_deg % 90]:
+        raise ModelError(f"{named('Member', rolled)}: in a 2D model the roll must be a multiple of 90°.")
+    flat = replace(model, dimension=2, nodes=tuple(replace(n, at=(n.at[0], 0.0, n.at[2])) for n in model.nodes))
+    known = obstacles(model)
+    if lost := [finding.message for finding in obstacles(flat) if finding not in known and "2D" in finding.message]:
+        raise ModelError("\n".join(lost[:5]))
+    return flat

@@ -1,0 +1,115 @@
+"""What the edits share: their result, fresh ids, and one-pass rewriting of what hangs on nodes and members."""
+
+import itertools
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from msgspec.structs import replace
+
+from eigenframe.arrays import Floats, Ints
+from eigenframe.errors import ModelError
+from eigenframe.model import limits
+from eigenframe.model.entity import Vector
+from eigenframe.model.naming import KINDS, quoted
+from eigenframe.model.project import Model
+
+Ids = Collection[str]
+Point = Sequence[float] | Floats
+
+_PREFIXES = {"nodes": "N", "members": "M"}
+
+
+class Edited(NamedTuple):
+    """A changed model, with the items that the edit made or moved: what a window selects afterwards."""
+
+    model: Model
+    nodes: tuple[str, ...] = ()
+    members: tuple[str, ...] = ()
+
+
+def fresh_ids(taken: Ids, prefix: str) -> Iterator[str]:
+    """The prefix with a number, counting on from how many ids are taken. Endless, and never one that is taken."""
+    taken = set(taken)
+    return (name for number in itertools.count(len(taken) + 1) if (name := f"{prefix}{number}") not in taken)
+
+
+def new_ids(model: Model, table: str) -> Iterator[str]:
+    """N7, N8 ... for "nodes", M7 ... for "members", and "Load case 2" and the like for the other tables."""
+    return fresh_ids(taken_ids(model, table), _PREFIXES.get(table) or f"{KINDS[table]} ")
+
+
+def fresh_id(model: Model, table: str) -> str:
+    return next(new_ids(model, table))
+
+
+def taken_ids(model: Model, table: str) -> set[str]:
+    """Load cases and combinations share one set of ids."""
+    shared = ("load_cases", "combinations")
+    return {row.id for name in (shared if table in shared else [table]) for row in getattr(model, name)}
+
+
+def unique_name(taken: Ids, wanted: str) -> str:
+    """`wanted`, or else "wanted (2)", "wanted (3)" ..."""
+    others = (f"{wanted[: limits.ID_LENGTH - 10]} ({number})" for number in itertools.count(2))
+    return next(name for name in itertools.chain([wanted], others) if name not in taken)
+
+
+def chosen(model: Model, table: str, ids: Iterable[str]) -> set[str]:
+    """The ids as a set. Raises ModelError for one that the table lacks."""
+    wanted = set(ids)
+    if unknown := wanted and wanted.difference(row.id for row in getattr(model, table)):
+        raise ModelError(f"There is no {KINDS[table].lower()} {quoted(min(unknown))}.")
+    return wanted
+
+
+def with_ends(model: Model, nodes: Ids, members: Ids) -> tuple[set[str], set[str]]:
+    """A selection as sets, with the nodes at the ends of its members."""
+    nodes, members = chosen(model, "nodes", nodes), chosen(model, "members", members)
+    return nodes.union(*(m.nodes for m in model.members if m.id in members)), members
+
+
+def layout(model: Model) -> tuple[Floats, Ints]:
+    """The nodes' points (nodes, 3) and the members' ends (members, 2)."""
+    index = {node.id: i for i, node in enumerate(model.nodes)}
+    points = np.array([c for node in model.nodes for c in node.at], float).reshape(-1, 3)
+    return points, np.array([index[node] for m in model.members for node in m.nodes], np.intp).reshape(-1, 2)
+
+
+def as_point(point: Point) -> Floats:
+    array = np.asarray(point, float)
+    if array.shape != (3,) or not (np.abs(array) <= limits.COORDINATE).all():
+        raise ModelError(f"A point or a direction needs three finite coordinates, each within {limits.COORDINATE:g} m.")
+    return array
+
+
+def tidy(points: Point) -> list[Vector]:
+    """Points (n, 3) or (3,) as tuples, rid of the rounding noise of arithmetic: 0.3, not 0.30000000000000004."""
+    points = np.asarray(points, float).reshape(-1, 3)
+    rounded = points.round(9)
+    noise = 4e-15 * np.abs(points).max(initial=0.0)
+    return [(x, y, z) for x, y, z in (np.where(np.abs(points - rounded) <= noise, rounded, points) + 0.0).tolist()]
+
+
+Rewrite = Callable[[Any], Iterable[Any]]
+
+
+def rewrite_attached(model: Model, nodes: Ids, on_node: Rewrite, members: Ids, on_member: Rewrite) -> Model:
+    """Replace each support, mass, restraint and load on `nodes` or `members` by what its function gives for it."""
+
+    def rewritten(items: tuple[Any, ...]) -> tuple[Any, ...]:
+        kept: list[Any] = []
+        for item in items:
+            if hasattr(item, "node"):
+                kept += on_node(item) if item.node in nodes else (item,)
+            else:
+                kept += on_member(item) if item.member in members else (item,)
+        return items if items == (changed := tuple(kept)) else changed
+
+    cases = tuple(c if (loads := rewritten(c.loads)) is c.loads else replace(c, loads=loads) for c in model.load_cases)
+    tables = {table: rewritten(getattr(model, table)) for table in ("supports", "masses", "restraints")}
+    return replace(model, load_cases=cases, **tables)
+
+
+def dropped(_: Any) -> tuple[()]:
+    return ()

@@ -1,0 +1,68 @@
+"""Adding nodes and members at points, joined to what is there."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from msgspec.structs import replace
+
+from eigenframe.errors import ModelError
+from eigenframe.model import proximity
+from eigenframe.model.edits.base import Edited, Point, as_point, layout, new_ids
+from eigenframe.model.edits.joining import join_crossings, place
+from eigenframe.model.edits.splitting import cut
+from eigenframe.model.project import Model
+from eigenframe.model.structure import Member
+
+
+def add_node(model: Model, point: Point) -> Edited:
+    """The node at a point: one that is there, or a new one, which splits the members that it lands on."""
+    model, names, _ = _nodes_along(model, np.array([as_point(point)]))
+    return Edited(model, (names[0],))
+
+
+def add_member(model: Model, start: Point, end: Point, join: bool = False, **fields: Any) -> Edited:
+    """Draw a member between two points, as one member from each node on its way to the next.
+
+    Its ends are placed as by `add_node`. With `join`, it is also joined to the members that it crosses. `fields` are
+    those of a Member; the section and the material default to the last member's, or else to the model's first.
+    A stretch that has a member already gets no second one. Returns the nodes on the way, in order, and the new members.
+    """
+    model, names, way = _nodes_along(model, np.array([as_point(start), as_point(end)]))
+    if names[0] == names[1]:
+        raise ModelError("A member needs two different points.")
+    way = [names[0], *way, names[1]]
+    on_way = set(way)
+    there = {frozenset(m.nodes) for m in model.members if on_way.issuperset(m.nodes)}
+    for field, table in (("section", model.sections), ("material", model.materials)):
+        last = getattr(model.members[-1], field) if model.members else ""
+        fields.setdefault(field, last or (table[0].id if table else ""))
+    ids = new_ids(model, "members")
+    new = [Member(next(ids), pair, **fields) for pair in pairwise(way) if frozenset(pair) not in there]
+    drawn = Edited(replace(model, members=(*model.members, *new)), tuple(way), tuple(m.id for m in new))
+    return _joined(drawn) if join else drawn
+
+
+def _nodes_along(model: Model, tips: np.ndarray) -> tuple[Model, list[str], list[str]]:
+    """Nodes at one or two points, and the nodes that lie between the two."""
+    old = len(model.nodes)
+    model, names = place(model, tips)
+    points, ends = layout(model)
+    tolerance = proximity.same_point_tolerance(points)
+    cuts: dict[str, list[tuple[float, str]]] = {}
+    for i, j, at in proximity.points_on_segments(points[old:], points[ends], tolerance):
+        cuts.setdefault(model.members[j].id, []).append((at, model.nodes[old + i].id))
+    between = proximity.points_on_segments(points, tips[None, [0, -1]], tolerance)
+    distinct = {round(at, 9): model.nodes[i].id for i, _, at in reversed(between)}
+    return cut(model, cuts)[0], names, [distinct[at] for at in sorted(distinct)]
+
+
+def _joined(drawn: Edited) -> Edited:
+    model = join_crossings(drawn.model, drawn.members).model
+    points, _ = layout(model)
+    index = {node.id: i for i, node in enumerate(model.nodes)}
+    line = points[[index[drawn.nodes[0]], index[drawn.nodes[-1]]]]
+    between = proximity.points_on_segments(points, line[None], proximity.same_point_tolerance(points))
+    way = (drawn.nodes[0], *(model.nodes[i].id for i, _, _ in sorted(between, key=lambda hit: hit[2])), drawn.nodes[-1])
+    older, on_way = {m.id for m in drawn.model.members}.difference(drawn.members), set(way)
+    return Edited(model, way, tuple(m.id for m in model.members if m.id not in older and on_way.issuperset(m.nodes)))

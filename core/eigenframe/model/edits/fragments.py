@@ -1,0 +1,121 @@
+"""A part of a model as a model of its own, for copying and for the clipboard."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from msgspec.structs import replace
+
+from eigenframe.model.edits.assign import add_loads
+from eigenframe.model.edits.base import (
+    Edited,
+    Ids,
+    Point,
+    as_point,
+    dropped,
+    layout,
+    new_ids,
+    rewrite_attached,
+    unique_name,
+    with_ends,
+)
+from eigenframe.model.edits.joining import connect, place
+from eigenframe.model.edits.tables import remove, repoint
+from eigenframe.model.loads import Load
+from eigenframe.model.project import Model
+from eigenframe.model.validation import require_room
+
+
+def extract(model: Model, nodes: Ids, members: Ids) -> Model:
+    """The members, their nodes and the other `nodes`, with supports, masses, loads, sections and materials."""
+    nodes, members = with_ends(model, nodes, members)
+    other_nodes = {node.id for node in model.nodes} - nodes
+    other_members = {member.id for member in model.members} - members
+    rest = rewrite_attached(model, other_nodes, dropped, other_members, dropped)
+    kept = tuple(member for member in model.members if member.id in members)
+    sections, materials = {name for m in kept for name in (m.section, m.end_section)}, {m.material for m in kept}
+    return Model(
+        dimension=model.dimension,
+        units=model.units,
+        materials=tuple(material for material in model.materials if material.id in materials),
+        sections=tuple(section for section in model.sections if section.id in sections),
+        nodes=tuple(node for node in model.nodes if node.id in nodes),
+        members=kept,
+        supports=rest.supports,
+        restraints=rest.restraints,
+        masses=rest.masses,
+        load_cases=tuple(case for case in rest.load_cases if case.loads),
+    )
+
+
+def paste(model: Model, fragment: Model, shift: Point = (0.0, 0.0, 0.0)) -> Edited:
+    """Add a fragment, moved by `shift`, as `insert` does. Sections and materials come along, under a new name where
+    theirs means something else here. Loads join the case of the same name, which is made if need be."""
+    for table in ("materials", "sections"):
+        rows, names = {row.id: row for row in getattr(model, table)}, {}
+        for row in getattr(fragment, table):
+            alike = (name for name in (row.id, *rows) if rows.get(name) == replace(row, id=name))
+            names[row.id] = name = next(alike, None) or unique_name(rows, row.id)
+            rows[name] = replace(row, id=name)
+        model, fragment = replace(model, **{table: tuple(rows.values())}), repoint(fragment, table, names)
+    combinations = {combination.id for combination in model.combinations}
+    cases = tuple(replace(case, id=unique_name(combinations, case.id)) for case in fragment.load_cases)
+    return insert(model, [(replace(fragment, load_cases=cases), layout(fragment)[0] + as_point(shift))])
+
+
+def insert(model: Model, copies: Sequence[tuple[Model, np.ndarray]]) -> Edited:
+    """Add fragments, each with the new points of its nodes, under fresh ids and joined to what they touch.
+
+    Where a copy lands on a node or a member, that one stays as it is: it gets no second support, mass or load.
+    """
+    if not copies:
+        return Edited(model)
+    held, ids = {node.id for node in model.nodes}, new_ids(model, "members")
+    older_nodes, older_members = set(held), {member.id for member in model.members}
+    model, spots = place(model, np.vstack([points for _, points in copies]))
+    names = iter(spots)
+    parts = [_relabelled(fragment, names, held, ids) for fragment, _ in copies]
+    for table in ("members", "supports", "restraints", "masses"):
+        model = replace(model, **{table: tuple(row for part in (model, *parts) for row in getattr(part, table))})
+    loads: dict[str, list[Load]] = {}
+    for case in (case for part in parts for case in part.load_cases):
+        loads.setdefault(case.id, []).extend(case.loads)
+    for name, added in loads.items():
+        model = add_loads(model, name, added)
+    new = [member.id for member in model.members if member.id not in older_members]
+    model, pieces = connect(_without_doubles(model, new), held - older_nodes, new)
+    new = [piece for member in new for piece in pieces.get(member, [member])]
+    model = _without_doubles(model, new) if pieces else model
+    present = {member.id for member in model.members}
+    return Edited(model, tuple(dict.fromkeys(spots)), tuple(member for member in new if member in present))
+
+
+def require_room_for(model: Model, fragment: Model, copies: int) -> None:
+    for table in ("nodes", "members"):
+        require_room(table, len(getattr(model, table)) + copies * len(getattr(fragment, table)))
+    own, added = (sum(len(case.loads) for case in m.load_cases) for m in (model, fragment))
+    require_room("loads", own + copies * added)
+
+
+def _relabelled(fragment: Model, spots: Iterator[str], held: set[str], ids: Iterator[str]) -> Model:
+    """Takes its nodes' ids from `spots`, and adds them to `held`: the nodes that have their attachments already."""
+    nodes, landed = {node.id: next(spots) for node in fragment.nodes}, set()
+    for old, new in nodes.items():
+        if new in held:
+            landed.add(old)
+        held.add(new)
+    members = {m.id: next(ids) if nodes[m.nodes[0]] != nodes[m.nodes[1]] else "" for m in fragment.members}
+    fragment = repoint(rewrite_attached(fragment, landed, dropped, (), dropped), "nodes", nodes)
+    rows = tuple(replace(member, id=members[member.id]) for member in fragment.members if members[member.id])
+    return repoint(replace(fragment, members=rows), "members", members)
+
+
+def _without_doubles(model: Model, new: Ids) -> Model:
+    new = set(new)
+    pairs = {m.nodes for m in model.members if m.id not in new}
+    doubles = []
+    for member in model.members:
+        if member.id in new:
+            if member.nodes in pairs or member.nodes[::-1] in pairs:
+                doubles.append(member.id)
+            pairs.add(member.nodes)
+    return remove(model, "members", doubles)

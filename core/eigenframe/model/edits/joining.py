@@ -1,0 +1,149 @@
+"""Making things that touch act together: merging nodes, and cutting members at nodes and crossings."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+from msgspec.structs import replace
+
+from eigenframe.errors import ModelError
+from eigenframe.model import proximity
+from eigenframe.model.edits.base import Edited, Ids, chosen, layout, new_ids, tidy
+from eigenframe.model.edits.splitting import cut
+from eigenframe.model.edits.tables import remove, repoint
+from eigenframe.model.entity import DOFS
+from eigenframe.model.naming import quoted
+from eigenframe.model.project import Model
+from eigenframe.model.structure import Fixity, Mass, Member, Node, Support
+
+
+def merge_nodes(model: Model, tolerance: float, nodes: Ids | None = None) -> Edited:
+    """Merge nodes (all, or these) that lie within `tolerance` of an earlier one. Returns those that took others in.
+
+    Loads and masses add up, and supports combine. A member that shrinks to nothing goes; so does one that comes to
+    double another, if the two are alike and it carries no load or restraint.
+    """
+    if not tolerance >= 0:
+        raise ModelError("The distance within which nodes merge cannot be negative.")
+    wanted = None if nodes is None else chosen(model, "nodes", nodes)
+    among = [node for node in model.nodes if wanted is None or node.id in wanted]
+    leaders = proximity.clusters(np.array([node.at for node in among], float).reshape(-1, 3), tolerance)
+    names = {among[i].id: among[leader].id for i, leader in enumerate(leaders.tolist()) if leader != i}
+    return Edited(fuse(model, names), tuple(dict.fromkeys(names.values())))
+
+
+def join_crossings(model: Model, members: Ids | None = None) -> Edited:
+    """Join members (all, or these) to the members that cross them and the nodes that lie on them.
+
+    Tension bars are left apart. Returns the nodes at the new joints, and the pieces.
+    """
+    wanted = {m.id for m in model.members} if members is None else chosen(model, "members", members)
+    points, ends = layout(model)
+    tolerance, segments = proximity.same_point_tolerance(points), points[ends]
+    able = np.flatnonzero([m.kind != "tension" for m in model.members])
+    first = able[np.array([model.members[i].id in wanted for i in able], bool)]
+    found = proximity.crossings(segments[first], segments[able], tolerance)
+    hits = [(first[i], able[j], s, t) for i, j, s, t in found]
+    spots = np.array([segments[i, 0] + s * (segments[i, 1] - segments[i, 0]) for i, _, s, _ in hits]).reshape(-1, 3)
+    model, names = place(model, spots)
+    cuts: dict[str, list[tuple[float, str]]] = defaultdict(list)
+    for (i, j, s, t), name in zip(hits, names, strict=True):
+        cuts[model.members[i].id].append((s, name))
+        cuts[model.members[j].id].append((t, name))
+    tips = {node for i in first for node in model.members[i].nodes}
+    for member, stations in _touching(model, tips, wanted).items():
+        cuts[member] += stations
+    model, pieces = cut(model, cuts)
+    joints = dict.fromkeys(node for stations in cuts.values() for _, node in stations)
+    return Edited(model, tuple(joints), tuple(piece for ids in pieces.values() for piece in ids))
+
+
+def kept_in_plane(model: Model, points: np.ndarray, tolerance: float) -> np.ndarray:
+    """The points (n, 3), with y exactly 0 in a 2D model. Raises ModelError for one that is truly off its plane."""
+    if model.dimension == 2 and (np.abs(points[:, 1]) > tolerance).any():
+        raise ModelError("That leaves the XZ plane, in which a 2D model lies. Make the model 3D first.")
+    return points * [1, model.dimension == 3, 1]
+
+
+def place(model: Model, spots: np.ndarray) -> tuple[Model, list[str]]:
+    """The id of a node at each of the points (n, 3): one that is there already, or else a new one."""
+    points = np.array([c for node in model.nodes for c in node.at], float).reshape(-1, 3)
+    tolerance = proximity.same_point_tolerance(np.vstack([points, spots]))
+    spots = kept_in_plane(model, spots, tolerance)
+    i, j = proximity.near_points(spots, points, tolerance)
+    names = {spot: model.nodes[node].id for spot, node in sorted(zip(i.tolist(), j.tolist(), strict=True))[::-1]}
+    leaders, fresh, nodes = proximity.clusters(spots, tolerance).tolist(), new_ids(model, "nodes"), []
+    for spot, at in enumerate(tidy(spots)):
+        if spot not in names and leaders[spot] == spot:
+            nodes.append(Node(next(fresh), at))
+            names[spot] = nodes[-1].id
+        names.setdefault(spot, names[leaders[spot]])
+    return replace(model, nodes=(*model.nodes, *nodes)) if nodes else model, [names[i] for i in range(len(spots))]
+
+
+def connect(model: Model, nodes: Ids, members: Ids, within: bool = True) -> tuple[Model, dict[str, list[str]]]:
+    """Cut any member on which one of `nodes` lies, and `members` at any node. Also returns the pieces, as `cut`.
+
+    Without `within`, `members` are not cut at `nodes`.
+    """
+    return cut(model, _touching(model, set(nodes), set(members), within))
+
+
+def _touching(
+    model: Model, nodes: set[str], members: set[str], within: bool = True
+) -> dict[str, list[tuple[float, str]]]:
+    points, ends = layout(model)
+    tolerance = proximity.same_point_tolerance(points)
+    able = np.flatnonzero([m.kind != "tension" for m in model.members])
+    own_nodes = np.array([node.id in nodes for node in model.nodes], bool)
+    own = np.array([m.id in members for m in model.members], bool)[able]
+    cuts: dict[str, list[tuple[float, str]]] = defaultdict(list)
+    for picked, some_members in ((own_nodes, able[~own]), (~own_nodes | within, able[own])):
+        some_nodes = np.flatnonzero(picked)
+        for i, j, at in proximity.points_on_segments(points[some_nodes], points[ends[some_members]], tolerance):
+            cuts[model.members[some_members[j]].id].append((at, model.nodes[some_nodes[i]].id))
+    return cuts
+
+
+def fuse(model: Model, names: Mapping[str, str]) -> Model:
+    """Replace nodes by others, as `merge_nodes` describes."""
+    if not names:
+        return model
+    model = repoint(replace(model, nodes=tuple(node for node in model.nodes if node.id not in names)), "nodes", names)
+    supports: dict[str, Support] = {}
+    for support in model.supports:
+        supports[support.node] = _combined(supports[support.node], support) if support.node in supports else support
+    masses: dict[str, float] = defaultdict(float)
+    for mass in model.masses:
+        masses[mass.node] += mass.mass
+    model = replace(model, supports=tuple(supports.values()), masses=tuple(Mass(*item) for item in masses.items()))
+    model = remove(model, "members", [m.id for m in model.members if m.nodes[0] == m.nodes[1]])
+    targets = set(names.values())
+    return drop_idle_doubles(model, [m.id for m in model.members if not targets.isdisjoint(m.nodes)])
+
+
+def drop_idle_doubles(model: Model, members: Ids) -> Model:
+    """Remove those of `members` that only repeat another: the same in all but id, with no load or restraint."""
+    attached = (*model.restraints, *(load for case in model.load_cases for load in case.loads))
+    idle = set(members).difference(getattr(item, "member", None) for item in attached)
+    ends = {node for m in model.members if m.id in idle for node in m.nodes}
+    seen: set[Member] = set()
+    doubles = []
+    for member in sorted((m for m in model.members if ends.issuperset(m.nodes)), key=lambda m: m.id in idle):
+        one_way = member.releases or member.warping or member.end_section or any(member.offset)
+        content = replace(member, id="", nodes=member.nodes if one_way else tuple(sorted(member.nodes)))
+        if content in seen and member.id in idle:
+            doubles.append(member.id)
+        seen.add(content)
+    return remove(model, "members", doubles)
+
+
+def _combined(first: Support, second: Support) -> Support:
+    def both(a: Fixity, b: Fixity) -> Fixity:
+        if a is None or b is None:
+            return b if a is None else a
+        return "fixed" if isinstance(a, str) or isinstance(b, str) else a + b
+
+    if first.rotate_deg != second.rotate_deg:
+        raise ModelError(f"Two supports with different axes would meet at node {quoted(first.node)}. Remove one first.")
+    return replace(first, **{dof: both(getattr(first, dof), getattr(second, dof)) for dof in DOFS})

@@ -1,0 +1,176 @@
+"""What a turn or a reflection does to members, supports and loads. `turn` is its orthogonal 3 × 3 matrix.
+
+A member's new local axes are the images of its old ones, each times a sign. The signs keep the axes right-handed
+and are chosen so that the section, whose description does not change, is still the image of the old one.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from msgspec.structs import astuple, replace
+
+from eigenframe.arrays import Floats
+from eigenframe.errors import ModelError
+from eigenframe.model.edits.base import Ids, chosen, dropped, layout, rewrite_attached
+from eigenframe.model.entity import DOFS
+from eigenframe.model.geometry import local_axes, support_axes
+from eigenframe.model.loads import LineLoad, NodeLoad, PointLoad, Settlement, Temperature
+from eigenframe.model.naming import quoted
+from eigenframe.model.project import Model
+from eigenframe.model.shapes import Angle, Channel, IShape, Tee
+from eigenframe.model.structure import Member, Restraint, Section, Support
+
+Signs = tuple[int, int, int]
+
+_TURNED: list[Signs] = [(1, 1, 1), (1, -1, -1)]
+_MIRRORED: list[Signs] = [(1, -1, 1), (1, 1, -1), (-1, 1, 1)]  # the last suits any section
+_REVERSED: list[Signs] = [(-1, -1, 1), (-1, 1, -1)]
+_NOISE = 1e-13
+
+
+def reverse(model: Model, members: Ids) -> Model:
+    """Swap the members' ends. Loads, releases, tapers and the section stay where they are in space."""
+    return _orient_members(model, chosen(model, "members", members), np.eye(3), _REVERSED, False)
+
+
+def reorient(model: Model, nodes: set[str], members: set[str], turn: Floats, turn_loads: bool = True) -> Model:
+    """Turn all but the nodes' positions, which must still be the old ones.
+
+    Without `turn_loads`, supports and the loads that are given in global axes keep their directions.
+    """
+    model = _orient_members(model, members, turn, _TURNED if np.linalg.det(turn) > 0 else _MIRRORED, turn_loads)
+    if not turn_loads:
+        return model
+    old = {support.node: support for support in model.supports if support.node in nodes}
+    new = {node: _support(support, turn) for node, support in old.items()}
+
+    def on_node(item: Any) -> list[Any]:
+        if isinstance(item, Settlement):
+            before, after = (support_axes(s.get(item.node, Support("")).rotate_deg) for s in (old, new))
+            return [_six(item, after @ turn @ before.T)]
+        return [_six(item, turn) if isinstance(item, NodeLoad) else new[item.node] if type(item) is Support else item]
+
+    return rewrite_attached(model, nodes, on_node, (), dropped)
+
+
+def _orient_members(model: Model, ids: set[str], turn: Floats, options: list[Signs], turn_loads: bool) -> Model:
+    points, ends = layout(model)
+    rows = [i for i, member in enumerate(model.members) if member.id in ids]
+    chords = points[ends[rows, 1]] - points[ends[rows, 0]]
+    axes = local_axes(chords, np.array([model.members[i].roll_deg for i in rows], float))
+    rolls = [_rolls(chords @ turn.T * sx, axes[:, 1] @ turn.T * sy) for sx, sy, _ in options]
+    flips = {section.id: _flips(section) for section in model.sections}
+    members, changes = list(model.members), {}
+    for k, i in enumerate(rows):
+        member = members[i]
+        allowed = flips.get(member.section, {1, 2}) & flips.get(member.end_section or "", {1, 2})
+        usable = [n for n, signs in enumerate(options) if all(signs[axis] > 0 or axis in allowed for axis in (1, 2))]
+        if not usable:
+            raise ModelError(f"Member {quoted(member.id)} cannot be reversed: its section has no axis of symmetry.")
+        best = min(usable, key=lambda n: (options[n][0] < 0, abs(rolls[n][k]), rolls[n][k] < 0))
+        members[i], changes[member.id] = _member(member, options[best], rolls[best][k]), (options[best], axes[k, 0])
+    hand = round(np.linalg.det(turn))
+
+    def on_member(item: Any) -> Iterator[Any]:
+        signs, along = changes[item.member]
+        item = _in_new_axes(item, signs, hand)
+        if turn_loads and isinstance(item, LineLoad | PointLoad) and item.direction.isupper():
+            return _global_parts(item, turn, hand, along)
+        return iter([item])
+
+    return rewrite_attached(replace(model, members=tuple(members)), (), dropped, changes, on_member)
+
+
+def _rolls(chords: Floats, y: Floats) -> list[float]:
+    unrolled = local_axes(chords, np.zeros(len(chords)))
+    degrees = np.degrees(np.arctan2((y * unrolled[:, 2]).sum(axis=1), (y * unrolled[:, 1]).sum(axis=1))).round(9)
+    return np.where(degrees == -180, 180.0, degrees + 0.0).tolist()
+
+
+def _flips(section: Section) -> set[int]:
+    """The local axes (1 for y, 2 for z) whose reversal leaves the section as it is."""
+    s = section.shape
+    unequal = isinstance(s, IShape) and ((s.b_bottom or s.b), (s.tf_bottom or s.tf)) != (s.b, s.tf)
+    sided = section.ys or section.beta_z or isinstance(s, Channel | Angle)
+    topped = section.zs or section.beta_y or unequal or isinstance(s, Tee) or (isinstance(s, Angle) and s.h != s.b)
+    return {axis for axis, uneven in ((1, sided), (2, topped)) if not uneven}
+
+
+def _member(member: Member, signs: Signs, roll: float) -> Member:
+    offset = member.offset[0] * signs[1] + 0.0, member.offset[1] * signs[2] + 0.0
+    member = replace(member, roll_deg=roll, offset=offset)
+    if signs[0] > 0:
+        return member
+    pairs = {"releases": member.releases, "warping": member.warping}
+    swapped: dict[str, Any] = {name: replace(p, start=p.end, end=p.start) for name, p in pairs.items() if p}
+    if member.section and member.end_section:
+        swapped |= {"section": member.end_section, "end_section": member.section}
+    return replace(member, nodes=member.nodes[::-1], **swapped)
+
+
+def _in_new_axes(item: Any, signs: Signs, hand: int) -> Any:
+    """A member's load or restraint, described from the member's new axes."""
+    if isinstance(item, Temperature):
+        return replace(item, gradient_y=item.gradient_y * signs[1] + 0.0, gradient_z=item.gradient_z * signs[2] + 0.0)
+    item = replace(item, height=item.height * signs[2] + 0.0)
+    if signs[0] < 0 and isinstance(item, LineLoad):
+        item = replace(item, w=item.w[::-1], span=tuple(round(1 - x, 15) for x in item.span[::-1]))
+    elif signs[0] < 0 and item.at is not None:
+        item = replace(item, at=round(1 - item.at, 15))
+    if isinstance(item, Restraint) or item.direction.isupper():
+        return item
+    return _scaled(item, signs["xyz".index(item.direction)], hand)
+
+
+def _scaled(load: LineLoad | PointLoad, factor: float, hand: int) -> LineLoad | PointLoad:
+    """A moment changes sign in a mirror, where `hand` is −1."""
+    if isinstance(load, LineLoad):
+        return replace(load, w=(load.w[0] * factor + 0.0, load.w[1] * factor + 0.0))
+    return replace(load, force=load.force * factor + 0.0, moment=load.moment * factor * hand + 0.0)
+
+
+def _global_parts(load: LineLoad | PointLoad, turn: Floats, hand: int, along: Floats) -> Iterator[Any]:
+    """A load along a global axis, as its turned components. `along` is the member's old direction."""
+    old = "XYZ".index(load.direction)
+    parts = [(axis, float(share)) for axis, share in enumerate(turn[:, old]) if abs(share) > _NOISE]
+    if len(parts) > 1 and isinstance(load, LineLoad) and load.projected:
+        load = _scaled(replace(load, projected=False), float(np.linalg.norm(np.delete(along, old))), 1)
+    for axis, share in parts:
+        axial = np.linalg.norm(np.delete(turn @ along, axis)) < 1e-8
+        yield replace(_scaled(load, share, hand), direction="XYZ"[axis], height=0.0 if axial else load.height)
+
+
+def _six(item: NodeLoad | Settlement, turn: Floats) -> NodeLoad | Settlement:
+    """Its fields after the node are a vector and an axial vector."""
+    vectors = np.reshape(astuple(item)[1:7], (2, 3)) @ turn.T * [[1], [round(np.linalg.det(turn))]]
+    vectors[np.abs(vectors) <= _NOISE * np.abs(vectors).max(axis=1, keepdims=True)] = 0.0
+    return type(item)(item.node, *vectors.ravel().tolist())
+
+
+def _support(support: Support, turn: Floats) -> Support:
+    """In global axes wherever that says the same, as for a pin; else with turned axes."""
+    axes = support_axes(support.rotate_deg) @ turn.T
+    fields = {}
+    for dofs in (DOFS[:3], DOFS[3:]):
+        for axis, name in enumerate(dofs):
+            values = {getattr(support, dof) for row, dof in enumerate(dofs) if abs(axes[row, axis]) > _NOISE}
+            if len(values) == 1:
+                fields[name] = values.pop()
+    if len(fields) == len(DOFS):
+        return Support(support.node, **fields)
+    axes[1] *= -1 if axes[1, 1] < 0 else 1  # so that a turn within XZ stays one about Y
+    axes[0] *= np.sign(np.linalg.det(axes))
+    return replace(support, rotate_deg=_angles(axes.T))
+
+
+def _angles(r: Floats) -> tuple[float, ...]:
+    """Degrees about X, then Y, then Z, of a rotation matrix."""
+    level = np.hypot(r[0, 0], r[1, 0])
+    if r[1, 1] > 0 and np.hypot(r[0, 1], r[2, 1]) < _NOISE:
+        angles = 0.0, np.arctan2(-r[2, 0], r[0, 0]), 0.0
+    elif level < 1e-8:
+        angles = np.arctan2(-r[1, 2], r[1, 1]), np.arctan2(-r[2, 0], level), 0.0
+    else:
+        angles = np.arctan2(r[2, 1], r[2, 2]), np.arctan2(-r[2, 0], level), np.arctan2(r[1, 0], r[0, 0])
+    return tuple((np.degrees(angles).round(11) + 0.0).tolist())
