@@ -53,6 +53,13 @@ def local_axes(chords: Floats, roll_deg: Floats) -> Floats:
     return np.stack([x, cos * y + sin * z, cos * z - sin * y], axis=1)
 
 
+def roll_angles(chords: Floats, y: Floats) -> list[float]:
+    """The `roll_deg`, in (−180, 180], that gives each chord this local y."""
+    unrolled = local_axes(chords, np.zeros(len(chords)))
+    degrees = np.degrees(np.arctan2((y * unrolled[:, 2]).sum(axis=1), (y * unrolled[:, 1]).sum(axis=1))).round(9)
+    return np.where(degrees == -180, 180.0, degrees + 0.0).tolist()
+
+
 def support_axes(rotate_deg: Vector) -> Floats:
     """Rows x, y, z of a support turned about global X, then Y, then Z."""
     (cx, cy, cz), (sx, sy, sz) = _cos_sin(np.array(rotate_deg, float))

@@ -9,6 +9,7 @@ TABLE_ROWS = 10_000  # materials, sections, load cases, combinations or analyses
 MODES = 200
 DIVISIONS = 128
 STEPS = 20_000
+WALL_RATIO = 2_000  # a section's size over its thinnest wall
 ID_LENGTH = 200
 TEXT_LENGTH = 2_000
 LARGEST = 1e30  # the size of any number

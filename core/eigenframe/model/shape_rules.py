@@ -1,5 +1,6 @@
 """Whether a shape's dimensions fit together."""
 
+from eigenframe.model import limits
 from eigenframe.model.shapes import Angle, Box, Channel, IShape, Shape, Tee, Tube
 
 _SLACK = 1 + 1e-9  # a radius may fill all the room that it has
@@ -7,7 +8,20 @@ _SLACK = 1 + 1e-9  # a radius may fill all the room that it has
 
 def shape_fault(shape: Shape) -> str | None:
     """The first rule that these positive dimensions break."""
-    return next((rule for holds, rule in _rules(shape) if not holds), None)
+    return next((rule for holds, rule in (*_rules(shape), *_wall_rules(shape)) if not holds), None)
+
+
+def _wall_rules(shape: Shape) -> list[tuple[bool, str]]:
+    """A thinner wall loses accuracy in the torsion solution, and is always a slip of units."""
+    size = max(getattr(shape, name, None) or 0.0 for name in ("h", "b", "b_bottom"))
+    return [
+        (
+            wall * limits.WALL_RATIO >= size,
+            f"{name} is under 1/{limits.WALL_RATIO} of the section's size; check its units",
+        )
+        for name in ("t", "tw", "tf", "tf_bottom")
+        if (wall := getattr(shape, name, None))
+    ]
 
 
 def _rules(s: Shape) -> list[tuple[bool, str]]:

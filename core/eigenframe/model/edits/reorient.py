@@ -14,7 +14,7 @@ from eigenframe.arrays import Floats
 from eigenframe.errors import ModelError
 from eigenframe.model.edits.base import Ids, chosen, dropped, layout, rewrite_attached
 from eigenframe.model.entity import DOFS
-from eigenframe.model.geometry import local_axes, support_axes
+from eigenframe.model.geometry import local_axes, roll_angles, support_axes
 from eigenframe.model.loads import LineLoad, NodeLoad, PointLoad, Settlement, Temperature
 from eigenframe.model.naming import quoted
 from eigenframe.model.project import Model
@@ -59,7 +59,7 @@ def _orient_members(model: Model, ids: set[str], turn: Floats, options: list[Sig
     rows = [i for i, member in enumerate(model.members) if member.id in ids]
     chords = points[ends[rows, 1]] - points[ends[rows, 0]]
     axes = local_axes(chords, np.array([model.members[i].roll_deg for i in rows], float))
-    rolls = [_rolls(chords @ turn.T * sx, axes[:, 1] @ turn.T * sy) for sx, sy, _ in options]
+    rolls = [roll_angles(chords @ turn.T * sx, axes[:, 1] @ turn.T * sy) for sx, sy, _ in options]
     flips = {section.id: _flips(section) for section in model.sections}
     members, changes = list(model.members), {}
     for k, i in enumerate(rows):
@@ -80,12 +80,6 @@ def _orient_members(model: Model, ids: set[str], turn: Floats, options: list[Sig
         return iter([item])
 
     return rewrite_attached(replace(model, members=tuple(members)), (), dropped, changes, on_member)
-
-
-def _rolls(chords: Floats, y: Floats) -> list[float]:
-    unrolled = local_axes(chords, np.zeros(len(chords)))
-    degrees = np.degrees(np.arctan2((y * unrolled[:, 2]).sum(axis=1), (y * unrolled[:, 1]).sum(axis=1))).round(9)
-    return np.where(degrees == -180, 180.0, degrees + 0.0).tolist()
 
 
 def _flips(section: Section) -> set[int]:

@@ -1,0 +1,29 @@
+"""File ▸ Import: a file from another program, with its options and the list of what came in."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from eigenframe.model import Model
+
+IMPORT_FILTER = (
+    "Drawings, Frame3DD files and tables (*.dxf *.3dd *.csv *.tsv *.txt);;DXF drawings (*.dxf);;"
+    "Frame3DD input (*.3dd);;Tables of nodes and members (*.csv *.tsv *.txt)"
+)
+
+
+def can_import(path: Path) -> bool:
+    from eigenframe.files.importers import SUFFIXES
+
+    return path.suffix.lower() in SUFFIXES
+
+
+def import_file(parent: QWidget | None, path: Path) -> Model | None:
+    """The model, or None if the user cancels. Raises ModelError for a file that cannot be read."""
+    from eigenframe_gui.importing.dialog import ImportDialog
+
+    dialog = ImportDialog(parent, path)
+    try:
+        return dialog.imported.model if dialog.exec() and dialog.imported else None
+    finally:
+        dialog.deleteLater()
