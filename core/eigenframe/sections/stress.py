@@ -1,6 +1,7 @@
 """The least and greatest normal stress on a section."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from eigenframe.arrays import Floats
 from eigenframe.model.shapes import Shape
@@ -13,7 +14,7 @@ _ROUNDING = 1.0  # Pa: a moment that stresses the section less than this counts 
 
 
 def normal_stress(
-    start: Section, end: Section, fractions: Floats, N: Floats, My: Floats, Mz: Floats, B: Floats
+    start: Section, end: Section, fractions: ArrayLike, N: ArrayLike, My: ArrayLike, Mz: ArrayLike, B: ArrayLike
 ) -> tuple[Floats, Floats]:
     """The extremes of N/A − My·z/Iy − Mz·y/Iz + B·ω/Iw, where B = −E·Iw·φ″. Arguments broadcast together.
 

@@ -1,0 +1,92 @@
+"""What the editors of a section and of a material share: a name, a draft, and a line that says what is wrong."""
+
+from collections.abc import Collection
+from functools import partial
+from typing import Any
+
+from msgspec.structs import replace
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QVBoxLayout, QWidget
+
+from eigenframe.errors import ModelError
+from eigenframe.model import Model, Section
+from eigenframe.model.validation import validate
+from eigenframe.units import Units
+from eigenframe_gui import messages, style
+from eigenframe_gui.fields import TextField, commit_all
+
+
+class Editor(QWidget):
+    """`item` is a draft: it may be faulty while the user is half-way through a change."""
+
+    changed = Signal()
+
+    def __init__(self, units: Units, dimension: int) -> None:
+        super().__init__()
+        self.item: Any = None
+        self.taken: Collection[str] = ()  # names that the item may not have
+        self._units, self._dimension = units, dimension
+        self.name = TextField()
+        self.name.committed.connect(partial(self._set, "id"))
+        self.note = messages.label(wrap=True)
+        self.note.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.note.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 4)
+        self._columns = QHBoxLayout()
+        self._columns.setSpacing(18)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(self._columns, 1)
+        layout.addWidget(self.note)
+
+    def show_item(self, item: Any, note: str = "") -> None:
+        self.item = item
+        self.name.set_value(item.id)
+        self._fill()
+        fault = self.fault()
+        self.say(fault or note, "error" if fault else "muted")
+
+    def say(self, text: str, role: str = "error") -> None:
+        self.note.setText(text)
+        style.set_role(self.note, role)
+
+    def finish(self) -> bool:
+        """Take what is being typed. False, with the reason shown, unless the item is sound."""
+        return commit_all(self) and not self.fault()
+
+    def fault(self) -> str:
+        if not self.item.id:
+            return "Enter a name."
+        if self.item.id in self.taken:
+            return "Another has this name already."
+        return flaw(self.item)
+
+    def _set(self, name: str, value: object) -> None:
+        self._change(replace(self.item, **{name: value}))
+
+    def _change(self, item: Any, note: str = "") -> None:
+        refused = [(field, field.text(), field.error) for field in self.findChildren(TextField) if field.error]
+        self.show_item(item, note)
+        for field, text, error in refused:  # a bad entry stays marked until the user mends it
+            field.setText(text)
+            field.set_error(error)
+        self.changed.emit()
+
+    def _fill(self) -> None:
+        """Show `item` in the fields other than its name."""
+        raise NotImplementedError
+
+
+def flaw(item: Any) -> str:
+    """Why a model could not hold this section or material, if it could not."""
+    try:
+        validate(Model(sections=(item,)) if isinstance(item, Section) else Model(materials=(item,)))
+    except ModelError as error:
+        return str(error)
+    return ""
+
+
+def form() -> QFormLayout:
+    layout = QFormLayout()
+    layout.setVerticalSpacing(4)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    return layout

@@ -1,0 +1,149 @@
+"""One section: its shape and dimensions, a live drawing, and its properties, any of which may be typed."""
+
+from contextlib import suppress
+from functools import partial
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QFormLayout, QLabel
+
+from eigenframe.errors import ModelError
+from eigenframe.model import Section, Shape
+from eigenframe.sections import catalogue, normal_stress, properties
+from eigenframe.units import Kind, Units
+from eigenframe_gui import messages
+from eigenframe_gui.fields import ChoiceField, FlagField, QuantityField, not_negative, positive
+from eigenframe_gui.library.drawing import SectionDrawing
+from eigenframe_gui.library.editor import Editor, flaw, form
+from eigenframe_gui.library.shape_forms import BLANKS, FORMS, LABELS, shape_name
+
+_PROPERTIES = {
+    "A": ("Area A", Kind.AREA, positive),
+    "Iy": ("Second moment Iy", Kind.INERTIA, positive),
+    "Iz": ("Second moment Iz", Kind.INERTIA, positive),
+    "J": ("Torsion constant J", Kind.INERTIA, positive),
+    "Iw": ("Warping constant Iw", Kind.WARPING_CONSTANT, not_negative),
+    "Wy": ("Section modulus Wy", Kind.SECTION_MODULUS, positive),
+    "Wz": ("Section modulus Wz", Kind.SECTION_MODULUS, positive),
+    "ys": ("Shear centre ys", Kind.DIMENSION, None),
+    "zs": ("Shear centre zs", Kind.DIMENSION, None),
+    "beta_y": ("Monosymmetry βy", Kind.DIMENSION, None),
+    "beta_z": ("Monosymmetry βz", Kind.DIMENSION, None),
+    "Avy": ("Shear area Avy", Kind.AREA, positive),
+    "Avz": ("Shear area Avz", Kind.AREA, positive),
+}
+_NONE_GIVEN = dict.fromkeys(_PROPERTIES)
+_CLEARED = "The given properties belonged to the old dimensions, so all now come from the shape."
+_HINT = "Grey figures come from the shape. Type over one to replace it."
+
+
+class SectionEditor(Editor):
+    def __init__(self, units: Units, dimension: int) -> None:
+        super().__init__(units, dimension)
+        self.drawing = SectionDrawing(units)
+        self.shape = ChoiceField([*((kind, f.title) for kind, f in FORMS.items()), (type(None), "Typed properties")])
+        self.shape.committed.connect(self._set_kind)
+        self.shear = FlagField("Include shear deformation")
+        self.shear.committed.connect(partial(self._set, "shear_deformation"))
+        self.dimensions: dict[str, QuantityField] = {}
+        self.fields: dict[str, QuantityField] = {}
+        self._labels: dict[str, QLabel] = {}
+        self._shape_form = self._dimension_form()
+        self._columns.addLayout(self._shape_form, 3)
+        self._columns.addWidget(self.drawing, 4)
+        self._columns.addLayout(self._property_form(), 3)
+
+    def _dimension_form(self) -> QFormLayout:
+        layout = form()
+        layout.addRow("Name", self.name)
+        layout.addRow("Shape", self.shape)
+        self.name.setMinimumWidth(150)
+        for name, label in LABELS.items():
+            check, blank = not_negative if name == "r" else positive, BLANKS.get(name, "")
+            field = QuantityField(Kind.DIMENSION, self._units, optional=bool(blank), placeholder=blank, check=check)
+            field.committed.connect(partial(self._set_dimension, name))
+            field.textEdited.connect(partial(self._preview, name))
+            field.textChanged.connect(partial(self._end_preview, field))
+            self.dimensions[name], self._labels[name] = field, messages.label(label)
+            self._labels[name].setMinimumWidth(max(map(self.fontMetrics().horizontalAdvance, LABELS.values())) + 8)
+            layout.addRow(self._labels[name], field)
+        return layout
+
+    def _property_form(self) -> QFormLayout:
+        layout = form()
+        for name, (label, kind, check) in _PROPERTIES.items():
+            self.fields[name] = QuantityField(kind, self._units, optional=True, check=check)
+            self.fields[name].setMinimumWidth(125)
+            self.fields[name].committed.connect(partial(self._set, name))
+            layout.addRow(label, self.fields[name])
+        layout.addRow(self.shear)
+        return layout
+
+    def show_item(self, item: Section, note: str = "") -> None:
+        super().show_item(item, note or (_HINT if item.shape else ""))
+
+    def fault(self) -> str:
+        lacking = [_PROPERTIES[name][0] for name in ("A", "Iy") if not (self.item.shape or getattr(self.item, name))]
+        return f"{lacking[0]} is needed, as the section has no shape." if lacking else super().fault()
+
+    def _set_dimension(self, name: str, value: float | None) -> None:
+        self._reshape(replace(self.item.shape, **{name: value}))
+
+    def _set_kind(self, kind: type) -> None:
+        if kind in FORMS:
+            self._reshape(FORMS[kind].first)
+            return
+        figures = {name: float(f"{value:.6g}") for name, value in self._figures().items() if value}
+        self._change(replace(self.item, id=self._name_for(None), shape=None, **figures))
+
+    def _reshape(self, shape: Shape) -> None:
+        given = any(getattr(self.item, name) is not None for name in _PROPERTIES)
+        self._change(replace(self.item, id=self._name_for(shape), shape=shape, **_NONE_GIVEN), _CLEARED * given)
+
+    def _name_for(self, shape: Shape | None) -> str:
+        """A name that described the old shape would now mislead. The user's own is kept."""
+        old = self.item
+        standard = any((entry.item.id, entry.item.shape) == (old.id, old.shape) for entry in catalogue.sections())
+        return shape_name(shape, self._units) if standard or old.id == shape_name(old.shape, self._units) else old.id
+
+    def _preview(self, name: str, text: str) -> None:
+        with suppress(ModelError):
+            shape = replace(self.item.shape, **{name: self._units.parse(Kind.DIMENSION, text)})
+            if not flaw(section := Section("preview", shape=shape)):
+                self.drawing.show_section(section)
+
+    def _end_preview(self, field: QuantityField, text: str) -> None:
+        if not field.isModified():
+            self.drawing.show_section(self._sound())
+
+    def _sound(self) -> Section | None:
+        return None if flaw(replace(self.item, id="draft")) else self.item
+
+    def _figures(self) -> dict[str, float]:
+        """Every property, as the solver has it with shear deformation on."""
+        if not (self.item.shape and self._sound()):
+            return {}
+        section = replace(self.item, shear_deformation=True)
+        figures = properties(section)._asdict()
+        for name, My, Mz in (("Wy", 1.0, 0.0), ("Wz", 0.0, 1.0)):
+            low, high = normal_stress(section, section, 0.0, 0.0, My, Mz, 0.0)
+            figures[name] = 1 / max(-float(low), float(high))
+        return figures
+
+    def _fill(self) -> None:
+        shape, figures = self.item.shape, self._figures()
+        self.shape.set_value(type(shape))
+        self.shear.set_value(self.item.shear_deformation)
+        for name, field in self.dimensions.items():
+            self._shape_form.setRowVisible(field, hasattr(shape, name))
+            if hasattr(shape, name):
+                field.set_value(getattr(shape, name))
+                self._labels[name].setText(FORMS[type(shape)].labels.get(name, LABELS[name]))
+        needed = ("A", "Iy", "Iz", "J") if self._dimension == 3 else ("A", "Iy")
+        for name, field in self.fields.items():
+            field.set_value(getattr(self.item, name))
+            if name in figures:
+                field.set_placeholder(self._units.format(_PROPERTIES[name][1], figures[name], unit=False))
+            else:
+                field.set_placeholder("" if shape else "needed" if name in needed else "none")
+            field.setEnabled(self.item.shear_deformation or not name.startswith("Av"))
+        self.drawing.show_section(self._sound())
