@@ -14,8 +14,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
-SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
-PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
+INTERPRETER = Path("Scripts", "python.exe") if os.name == "nt" else Path("bin", "python")
+PYTHON = VENV / INTERPRETER
 STAMP = VENV / "installed.json"
 CONSTRAINTS = Path("installers", "constraints.txt")
 NEEDS_NO_QT = ("run", "convert", "--help", "-h", "--version")
@@ -33,7 +33,7 @@ def main(arguments: "list[str]") -> int:
         offscreen = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
         return subprocess.call([PYTHON, "-m", "pytest", *parallel, *arguments[1:]], cwd=ROOT, env=offscreen)
     install()
-    return subprocess.call([SCRIPTS / "eigenframe", *arguments])
+    return subprocess.call([PYTHON.with_name("eigenframe"), *arguments])
 
 
 def provide_libraries(window: bool) -> None:
@@ -50,14 +50,9 @@ def install(*extras: str) -> None:
     installed = _installed_extras()
     if installed is not None and installed.issuperset(extras):
         return
-    _make_environment()
     wanted = sorted({*extras, *(installed or ())})
     print("Installing Eigenframe in .venv. This takes a few minutes, once.", file=sys.stderr, flush=True)
-    project = f".[{','.join(wanted)}]" if wanted else "."
-    if not _pip("-c", str(CONSTRAINTS), "-e", project):
-        print("The tested versions could not be installed; trying others.", file=sys.stderr, flush=True)
-        if not _pip("-e", project):
-            sys.exit("The installation failed: see pip's message above. Check the network, and run this again.")
+    pip_install(make_environment(VENV), "-e", f".[{','.join(wanted)}]" if wanted else ".")
     STAMP.write_text(json.dumps({"inputs": _inputs(), "extras": wanted}), encoding="utf-8")
 
 
@@ -75,23 +70,28 @@ def _installed_extras() -> "set[str] | None":
         return None
 
 
-def _make_environment() -> None:
-    if PYTHON.exists() and subprocess.run([PYTHON, "-m", "pip", "--version"], capture_output=True).returncode == 0:
-        return
+def make_environment(folder: Path) -> Path:
+    """Keeps one that works, and replaces one that does not. Returns its interpreter."""
+    python = folder / INTERPRETER
+    if python.exists() and subprocess.run([python, "-m", "pip", "--version"], capture_output=True).returncode == 0:
+        return python
     try:
-        venv.create(VENV, clear=True, symlinks=os.name != "nt", with_pip=True)
+        venv.create(folder, clear=True, symlinks=os.name != "nt", with_pip=True)
     except OSError as error:
-        sys.exit(f"Could not make {VENV}: {error}")
+        sys.exit(f"Could not make {folder}: {error}")
     except (subprocess.CalledProcessError, SystemExit):
-        sys.exit(
-            "This Python cannot make a virtual environment. On Debian or Ubuntu: sudo apt-get install python3-venv"
-        )
+        sys.exit("This Python cannot make a virtual environment. On Debian or Ubuntu, install python3-venv.")
+    return python
 
 
-def _pip(*arguments: str) -> bool:
-    """Progress goes to standard error, which leaves standard output to the results. Nothing is compiled."""
-    options = ["--disable-pip-version-check", "--prefer-binary", "--only-binary", "numpy,scipy,rslab"]
-    return subprocess.call([PYTHON, "-m", "pip", "install", *options, *arguments], cwd=ROOT, stdout=sys.stderr) == 0
+def pip_install(python: Path, *arguments: str) -> None:
+    """The tested versions if they can be had, else any that fit. Standard output is left to the results."""
+    command = [str(python), "-m", "pip", "install", "--disable-pip-version-check", "--prefer-binary"]
+    command += ["--only-binary", "numpy,scipy,rslab", *arguments]
+    if subprocess.call([*command, "-c", str(CONSTRAINTS)], cwd=ROOT, stdout=sys.stderr):
+        print("The tested versions could not be installed; trying others.", file=sys.stderr, flush=True)
+        if subprocess.call(command, cwd=ROOT, stdout=sys.stderr):
+            sys.exit("The installation failed: see pip's message above. Check the network, and run this again.")
 
 
 if __name__ == "__main__":
