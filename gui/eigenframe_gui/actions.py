@@ -6,7 +6,7 @@ from html import escape
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QMenu, QMenuBar, QToolBar, QToolButton, QWidget
 
 from eigenframe_gui import icons
 from eigenframe_gui.messages import reporting
@@ -49,6 +49,12 @@ _notifier = _Notifier()
 def refresh() -> None:
     """Ask every command again for its text and state. Needed only for a change outside a command or the document."""
     _notifier.outdated.emit()
+
+
+def commit_typing() -> None:
+    """Make a field take what was typed in it. A shortcut or a tool button leaves the focus there, so it would not."""
+    if isinstance(field := QApplication.focusWidget(), QLineEdit | QAbstractSpinBox):
+        field.clearFocus()
 
 
 def literal(text: str) -> str:
@@ -147,6 +153,7 @@ class _Action(QAction):
             self.setChecked(bool(command.checked()))
 
     def _run(self) -> None:
+        commit_typing()
         try:
             with reporting(None, self.command.label.rstrip("…")):
                 self.command.run()

@@ -1,0 +1,70 @@
+"""The application around the window: its start, its handling of errors and its end."""
+
+import gc
+import logging
+import os
+import signal
+import sys
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtGui import QFileOpenEvent
+from PySide6.QtWidgets import QApplication
+
+from eigenframe.errors import EigenframeError
+from eigenframe.version import __version__
+from eigenframe_gui import crashes, style
+from eigenframe_gui.window import MainWindow
+
+
+class _Application(QApplication):
+    window: MainWindow | None = None
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent) and event.file():  # how macOS passes a file
+            QTimer.singleShot(0, self, partial(self.open_file, Path(event.file())))
+            return True
+        return super().event(event)
+
+    def open_file(self, path: Path) -> None:
+        if self.window:
+            self.window.project.open(path)
+
+
+def open_window(path: Path | None) -> int:
+    _require_display()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C in the terminal; the recovery copy stays
+    application = _Application(sys.argv[:1])
+    application.setApplicationName("Eigenframe")
+    application.setApplicationVersion(__version__)
+    application.setDesktopFileName("eigenframe")
+    crashes.start_log()
+    window = application.window = prepare()
+    window.show()
+    if path:
+        QTimer.singleShot(0, window, partial(window.project.open, path))
+    QTimer.singleShot(0, window, window.autosave.offer_recovery)
+    status = application.exec()
+    if not window.worker.shut_down(1.0):
+        logging.shutdown()
+        os._exit(status)  # a factorisation cannot be interrupted, and Python must not be torn down under it
+    return status
+
+
+def prepare() -> MainWindow:
+    """The window in its theme, guarded against unexpected errors, and with the interpreter tuned to keep it lively."""
+    style.install()
+    window = MainWindow()
+    guard = crashes.CrashGuard(window, window.autosave.save_now)
+    guard.repeated.connect(window.document.message)
+    sys.excepthook = guard.handle
+    sys.setswitchinterval(0.0002)  # each call into Qt gives up the lock, and would wait 5 ms to get it back
+    gc.freeze()  # so that a full collection passes over the libraries' objects
+    return window
+
+
+def _require_display() -> None:
+    """Qt would abort."""
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        raise EigenframeError("There is no display for the window. `eigenframe run FILE` needs none.")

@@ -1,0 +1,133 @@
+"""Live stability: the critical load factor, solved again after each edit while that is quick."""
+
+import time
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from eigenframe.analyses.results import BucklingResult, Failure, Result
+from eigenframe.model import Buckling, Model
+from eigenframe.monitor import Monitor
+from eigenframe.units import format_number
+from eigenframe_gui.document import Document
+from eigenframe_gui.runs import default_buckling
+from eigenframe_gui.settings import settings
+from eigenframe_gui.worker import Job, Worker
+
+MOST_MEMBERS = 1500  # counted once for each load; a larger model is not tried
+MOST_SECONDS = 0.8  # of the worker's own time; a slower model is left alone until it has shrunk
+_PAUSE_MS = 40  # lets the edit be painted first
+
+
+@dataclass(frozen=True)
+class Reading:
+    text: str
+    role: str = "muted"
+    detail: str = ""
+    factor: float | None = None
+
+
+_OFF = Reading("Live stability is off")
+_SOLVING = Reading("Critical load factor …")
+_PAUSED = Reading("Live stability is paused", detail="This model takes too long to solve after each edit. Use Run.")
+_UNFINISHED = "No critical load factor yet"
+
+
+class LiveStability(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject, document: Document, worker: Worker) -> None:
+        super().__init__(parent)
+        self._document, self._worker = document, worker
+        self.enabled = bool(settings().value("live_stability", True, type=bool))
+        self.reading = Reading(_UNFINISHED) if self.enabled else _OFF
+        self._job: Job | None = None
+        self._most = MOST_MEMBERS
+        self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._timer.timeout.connect(self._solve)
+        document.model_changed.connect(self._outdate)
+        document.replaced.connect(self._start_afresh)
+
+    def toggle(self) -> None:
+        self.enabled = not self.enabled
+        settings().setValue("live_stability", self.enabled)
+        self._start_afresh()
+
+    def stop(self) -> None:
+        self._timer.stop()
+        if self._job:
+            self._job.cancel()
+
+    def _start_afresh(self) -> None:
+        self._most = MOST_MEMBERS
+        self._outdate()
+
+    def _outdate(self) -> None:
+        self.stop()
+        model = self._document.model
+        if not self.enabled:
+            self._show(_OFF)
+        elif not model.members:
+            self._show(Reading(_UNFINISHED, detail="Draw a frame, support it and load it."))
+        elif _size(model) > self._most:
+            self._show(_PAUSED)
+        else:
+            self._show(_SOLVING)
+            self._timer.start()
+
+    def _solve(self) -> None:
+        model = self._document.model
+        self._job = self._worker.start(
+            lambda monitor: _timed_reading(model, monitor),
+            self._solved,
+            on_failed=lambda reason: self._show(Reading(_UNFINISHED, detail=reason)),
+            on_cancelled=lambda: self._show(Reading(_UNFINISHED)),
+        )
+
+    def _solved(self, outcome: tuple[Reading, float]) -> None:
+        reading, seconds = outcome
+        if seconds > MOST_SECONDS:
+            self._most = _size(self._document.model) * 3 // 4
+        self._show(reading)
+
+    def _show(self, reading: Reading) -> None:
+        self.reading = reading
+        self.changed.emit()
+
+
+def _analyses(model: Model) -> list[Buckling]:
+    """The model's own buckling analyses, cut down to the first converged mode."""
+    own = [a for a in model.analyses if isinstance(a, Buckling) and a.loads] or [default_buckling(model)]
+    quick = [replace(a, id=own[0].id, modes=1, method="exact", divisions=None) for a in own]
+    return list(dict.fromkeys(quick))
+
+
+def _size(model: Model) -> int:
+    return len(model.members) * sum(len(analysis.loads) for analysis in _analyses(model))
+
+
+def _timed_reading(model: Model, monitor: Monitor) -> tuple[Reading, float]:
+    from eigenframe.analyses.runner import solve_analysis
+
+    started = time.thread_time()
+    results = [result for analysis in _analyses(model) for result in solve_analysis(model, analysis, monitor)]
+    return _read(results), time.thread_time() - started
+
+
+def _read(results: list[Result]) -> Reading:
+    """The lowest factor. A load that has no answer might govern, so then no factor is given."""
+    if failure := next((result for result in results if isinstance(result, Failure)), None):
+        text = "Mechanism" if failure.status == "mechanism" else f"No critical load factor for {failure.load}"
+        return Reading(text, "warning", failure.message)
+    buckled = [result for result in results if isinstance(result, BucklingResult) and result.modes]
+    if not buckled:
+        loads = ", ".join(dict.fromkeys(str(result.load) for result in results))
+        return Reading(f"No buckling under {loads}", detail="\n".join(w for r in results for w in r.warnings))
+    buckled.sort(key=lambda result: result.modes[0].factor)
+    lowest = buckled[0]
+    factor, certified = lowest.modes[0].factor, all(result.certified for result in buckled)
+    text = f"Critical load factor {format_number(factor)} for {lowest.load}" + ("" if certified else " (not certified)")
+    others = [f"{result.load}: {format_number(result.modes[0].factor)}" for result in buckled if len(buckled) > 1]
+    role = "error" if factor < 1 else "heading" if certified and not lowest.warnings else "warning"
+    return Reading(text, role, "\n".join([*others, *lowest.warnings, *lowest.notes[:1]]), factor)

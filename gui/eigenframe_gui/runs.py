@@ -1,0 +1,116 @@
+"""Run: solves the document's analyses on the worker and hands it the results."""
+
+import time
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from eigenframe.analyses.results import BucklingResult, Failure, ModalResult, Result, StaticResult
+from eigenframe.model import Buckling, Model
+from eigenframe.monitor import Monitor
+from eigenframe_gui import messages
+from eigenframe_gui.document import Document
+from eigenframe_gui.worker import Job, Worker
+
+
+def default_buckling(model: Model) -> Buckling:
+    """Of every combination or, where there is none, of every load case that holds a load."""
+    loaded = [case for case in model.load_cases if case.loads or case.self_weight] or model.load_cases
+    return Buckling("Buckling", tuple(load.id for load in model.combinations or loaded), modes=4)
+
+
+class Runner(QObject):
+    delivered = Signal()  # there is something new to look at
+
+    def __init__(self, window: QWidget, document: Document, worker: Worker) -> None:
+        super().__init__(window)
+        self._window, self._document, self._worker = window, document, worker
+        self._job: Job | None = None
+        self._partial: Result | None = None
+        self._started = 0.0
+        document.run_requested.connect(self.run)
+        document.replaced.connect(self.abandon)
+
+    @property
+    def running(self) -> bool:
+        return self._job is not None and self._job.active
+
+    def run(self, analysis_id: str = "") -> None:
+        """Solve one analysis, or all. A run in progress gives way."""
+        self.abandon()
+        document = self._document
+        if not document.model.analyses and document.model.members and document.model.load_cases:
+            analyses = (default_buckling(document.model),)
+            document.edit("Add a buckling analysis", replace(document.model, analyses=analyses))
+        model = document.model
+        self._started = time.perf_counter()
+        self._job = self._worker.start(
+            lambda monitor: _solve(model, analysis_id or None, monitor),
+            self._done,
+            title="Analysis",
+            on_failed=self._refused,
+            on_partial=self._grow,
+            on_cancelled=self._cancelled,
+        )
+
+    def abandon(self) -> None:
+        """Stop the run and keep nothing of it."""
+        self._partial = None
+        if self._job:
+            self._job.cancel()
+
+    def _grow(self, partial: Result) -> None:
+        first, self._partial = self._partial is None, partial
+        self._document.partial_result.emit(partial)
+        if first:
+            self.delivered.emit()
+
+    def _done(self, results: list[Result]) -> None:
+        self._show(results)
+        failed = sum(isinstance(result, Failure) for result in results)
+        seconds = time.perf_counter() - self._started
+        self._end(f"{failed} of {len(results)} failed: see Results." if failed else f"Solved in {seconds:.2f} s.")
+
+    def _refused(self, reason: str) -> None:
+        self._end("")
+        messages.error(self._window, "The model is not ready", reason)
+
+    def _cancelled(self) -> None:
+        if partial := self._partial:
+            self._show([partial])
+        self._end("Cancelled. The path so far is kept." if partial else "Cancelled.")
+
+    def _end(self, message: str) -> None:
+        self._partial = None
+        self._document.run_ended.emit()
+        self._document.message.emit(message)
+
+    def _show(self, results: list[Result]) -> None:
+        """The earlier results of other analyses stay, for as long as the model has those analyses."""
+        order = {analysis.id: i for i, analysis in enumerate(results[0].model.analyses)} if results else {}
+        solved = {result.analysis.id for result in results}
+        kept = [old for old in self._document.results if old.analysis.id in order.keys() - solved]
+        self._document.set_results(tuple(sorted([*kept, *results], key=lambda result: order[result.analysis.id])))
+        self.delivered.emit()
+
+
+def _solve(model: Model, analysis_id: str | None, monitor: Monitor) -> list[Result]:
+    from eigenframe.analyses.runner import solve
+
+    results = solve(model, analysis_id, monitor.part("", 0.0, 0.9))
+    for i, result in enumerate(results):
+        for _ in _drawn_arrays(result):
+            monitor.report("Preparing the results", 0.9 + 0.1 * i / len(results))
+    return results
+
+
+def _drawn_arrays(result: Result) -> Iterable[object]:
+    """Results compute these when first asked, which would stall the window."""
+    if isinstance(result, StaticResult):
+        yield result.forces.extremes
+        yield result.deformation.along
+        yield result.amplification
+    elif isinstance(result, BucklingResult | ModalResult):
+        yield from (mode.deformation.along for mode in result.modes)
