@@ -7,36 +7,38 @@ import json
 import os
 import sys
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
 from eigenframe import console
 from eigenframe.errors import AnalysisError, EigenframeError, ModelError
-from eigenframe.files.report_options import ReportOptions
+from eigenframe.files.report_options import PARTS, SPREADSHEETS, ReportOptions, report_suffix
 from eigenframe.model import Model, UnitSystem
+from eigenframe.monitor import Monitor
 from eigenframe.version import __version__
 
 if TYPE_CHECKING:
     from eigenframe.analyses.results import Result
 
 OpenWindow = Callable[[Path | None], int]
-WriteReport = Callable[[Path, Model, "Sequence[Result]", ReportOptions], None]
+WriteReport = Callable[[Path, Model, "Sequence[Result]", ReportOptions, Monitor], None]
 
 FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 _COMMANDS = ("run", "report", "convert")
-_DOCUMENTS, _SPREADSHEETS = (".pdf", ".html", ".htm"), (".xlsx", ".csv")
 _USAGE = """eigenframe [FILE]
        eigenframe run FILE [--json] [options]
        eigenframe report FILE -o OUT [options]
        eigenframe convert IN OUT.eframe [--units UNITS]"""
 
 
-def main(argv: Sequence[str], open_window: OpenWindow, write_report: WriteReport) -> int:
-    """Run the command with the arguments after its name, and return its exit status.
+def main(argv: Sequence[str] | None, open_window: OpenWindow, write_report: WriteReport) -> int:
+    """Run the command with the arguments after its name (None takes those of the process), and return its exit status.
 
     The two callables stand for all that needs Qt: the window, and PDF and HTML reports.
     """
     console.accept_any_text()
+    argv = sys.argv[1:] if argv is None else argv
     if not argv or (len(argv) == 1 and argv[0] not in _COMMANDS and not argv[0].startswith("-")):
         if argv and not os.path.exists(argv[0]):
             return _refuse(f"“{argv[0]}” is neither a file nor a command. Try eigenframe --help.", BAD_INPUT)
@@ -116,6 +118,8 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--envelopes", action="store_true", help="with --json: add envelopes over each analysis's loads")
     report.add_argument("-o", "--output", metavar="OUT", type=Path, required=True, help=".pdf, .html, .xlsx or .csv")
     report.add_argument("--paper", type=str.capitalize, choices=("A4", "Letter"), default="A4", help="default: A4")
+    parts = [name.replace("_", "-") for name in PARTS]
+    report.add_argument("--without", choices=parts, action="append", help="leave this part out; may be repeated")
     convert = command("convert", "make a project from another program's file")
     convert.add_argument("source", metavar="IN", type=Path, help="a .dxf, .3dd or .csv file")
     convert.add_argument("target", metavar="OUT.eframe", type=Path, help="the project to write")
@@ -132,7 +136,7 @@ def _stations(text: str) -> int | list[float]:
 
 def _options(call: argparse.Namespace) -> ReportOptions:
     rows = None if call.all_rows else ReportOptions.max_rows
-    return ReportOptions(paper=getattr(call, "paper", "A4"), units=call.units, max_rows=rows)
+    return ReportOptions(units=call.units, max_rows=rows)
 
 
 def _run(call: argparse.Namespace) -> int:
@@ -161,30 +165,30 @@ def _run(call: argparse.Namespace) -> int:
 
 def _report(call: argparse.Namespace, write_report: WriteReport) -> int:
     from eigenframe.files.project import load
+    from eigenframe.files.spreadsheets import write_spreadsheet
 
-    suffix = call.output.suffix.lower()
-    if suffix not in _DOCUMENTS + _SPREADSHEETS:
-        raise ModelError(f"The report's name must end in .pdf, .html, .xlsx or .csv: “{call.output}” does not.")
+    suffix = report_suffix(call.output)
     if not call.output.parent.is_dir():
         raise ModelError(f"The folder “{call.output.parent}” does not exist.")
     model = load(call.file)
     results = _solve(model, call.analysis) if model.analyses or call.analysis else []
     status = _tell_failures(results)
-    if suffix in _SPREADSHEETS:
-        from eigenframe.files.spreadsheets import write_spreadsheet
-
-        write_spreadsheet(call.output, model, results, _options(call))
-    else:
-        write_report(call.output, model, results, _options(call))
+    parts: dict[str, Any] = {name.replace("-", "_"): False for name in call.without or ()}
+    options = replace(_options(call), paper=call.paper, **parts)
+    with console.progress(sys.stderr) as monitor:
+        (write_spreadsheet if suffix in SPREADSHEETS else write_report)(call.output, model, results, options, monitor)
     return status
 
 
 def _convert(call: argparse.Namespace) -> int:
     from eigenframe.files.importers import convert
+    from eigenframe.files.project import save
 
     if call.target.suffix.lower() != ".eframe":
         raise ModelError(f"The project's name must end in .eframe: “{call.target}” does not.")
-    print(console.printable(convert(call.source, call.target, call.units)))
+    imported = convert(call.source, call.units)
+    save(imported.model, call.target)
+    print(console.printable(imported.summary))
     return 0
 
 

@@ -1,22 +1,43 @@
 """What a report holds, as chosen in its dialog or on the command line."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal
 
+from eigenframe.errors import ModelError
 from eigenframe.model import UnitSystem
 
 Paper = Literal["A4", "Letter"]
+SPREADSHEETS = (".xlsx", ".csv")
+PARTS = {  # the options that switch a part off, and what each is called
+    "model": "Model",
+    "loads": "Loads",
+    "theory": "Assumptions and theory",
+    "figures": "Figures",
+    "tables": "Tables of nodes' and members' results",
+    "each_load": "Each load as well as the envelope",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReportOptions:
     """The governing results and every warning are always included."""
 
+    title: str | None = None  # None takes the project's own, as for the author and the units
+    author: str | None = None
     paper: Paper = "A4"
-    units: UnitSystem | None = None  # None takes the project's own
+    units: UnitSystem | None = None
     model: bool = True
     loads: bool = True
     theory: bool = True
     figures: bool = True
     tables: bool = True
+    each_load: bool = True
     max_rows: int | None = 200  # of a printed table: a longer one keeps its governing rows, and says so
+
+
+def report_suffix(path: Path) -> str:
+    suffix = path.suffix.lower()
+    if suffix not in (".pdf", ".html", ".htm", *SPREADSHEETS):
+        raise ModelError(f"A report's name must end in .pdf, .html, .xlsx or .csv: “{path}” does not.")
+    return suffix

@@ -9,7 +9,9 @@ import numpy as np
 from eigenframe.analyses.post_buckling.result import PathResult
 from eigenframe.analyses.results import Envelope, Failure, Result, StaticResult
 from eigenframe.arrays import Ints
-from eigenframe.model import Analysis, Model, UnitSystem
+from eigenframe.errors import ModelError
+from eigenframe.files.report_options import ReportOptions
+from eigenframe.model import Analysis, Model
 from eigenframe.version import __version__
 
 _TYPE_NAMES = {
@@ -21,13 +23,13 @@ _TYPE_NAMES = {
 }
 
 
-def title_block(model: Model, units: UnitSystem) -> list[tuple[str, str]]:
+def title_block(model: Model, options: ReportOptions) -> list[tuple[str, str]]:
     return [
-        ("Project", model.title or "Untitled"),
-        ("Author", model.author),
+        ("Project", (model.title if options.title is None else options.title) or "Untitled"),
+        ("Author", model.author if options.author is None else options.author),
         ("Date", date.today().isoformat()),
         ("Program", f"Eigenframe {__version__}"),
-        ("Units", units.replace("-", ", ")),
+        ("Units", (options.units or model.units).replace("-", ", ")),
     ]
 
 
@@ -36,8 +38,12 @@ def analysis_type(analysis: Analysis) -> str:
     return str(analysis.__struct_config__.tag)
 
 
+def analysis_name(analysis: Analysis) -> str:
+    return _TYPE_NAMES[analysis_type(analysis)]
+
+
 def analysis_title(analysis: Analysis) -> str:
-    return f"{_TYPE_NAMES[analysis_type(analysis)]} “{analysis.id}”"
+    return f"{analysis_name(analysis)} “{analysis.id}”"
 
 
 def result_title(result: Result) -> str:
@@ -53,6 +59,19 @@ def failure_message(result: Result) -> str | None:
     if isinstance(result, Failure) or (isinstance(result, PathResult) and result.failed):
         return result.message
     return None
+
+
+def require_current(model: Model, results: Iterable[Result]) -> None:
+    for result in results:
+        if result.model is not model:
+            raise ModelError(f"The results of “{result.analysis.id}” are out of date. Run the analyses again.")
+
+
+def left_out(model: Model, results: Sequence[Result]) -> list[str]:
+    """A sentence on the project's analyses that these results do not cover, if there are any."""
+    covered = {result.analysis.id for result in results}
+    names = ", ".join(f"“{analysis.id}”" for analysis in model.analyses if analysis.id not in covered)
+    return [f"These analyses of the project are not reported here: {names}."] if names else []
 
 
 def by_analysis(results: Iterable[Result]) -> list[list[Result]]:

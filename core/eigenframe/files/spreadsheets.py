@@ -13,7 +13,7 @@ import numpy as np
 from eigenframe.analyses.results import Result
 from eigenframe.files import tables
 from eigenframe.files.report_options import ReportOptions
-from eigenframe.files.result_sets import by_analysis, envelope_gaps, envelope_of, title_block
+from eigenframe.files.result_sets import by_analysis, envelope_gaps, envelope_of, left_out, require_current, title_block
 from eigenframe.files.tables.table import Column, Table, filled, words
 from eigenframe.files.text import write_atomic
 from eigenframe.model import Model
@@ -29,15 +29,18 @@ def write_spreadsheet(
     path: Path, model: Model, results: Sequence[Result], options: ReportOptions, monitor: Monitor | None = None
 ) -> None:
     """Every table of a report. No table is shortened."""
+    require_current(model, results)
     units, monitor = Units(options.units or model.units), monitor or Monitor()
-    about = _text_table("Project", ("Item", "Value"), title_block(model, units.system))
+    about = _text_table(
+        "Project", ("Item", "Value"), [*title_block(model, options), *(("Note", n) for n in left_out(model, results))]
+    )
     warnings = _text_table("Warnings", ("Where", "Warning"), tables.all_warnings(results))
     found = filled(about, tables.summary_table(results, units), warnings, _notes(results, units))
     found += tables.model_tables(model) if options.model else []
     found += tables.load_tables(model) if options.loads else []
     for group in by_analysis(results):
         monitor.report(f"Tabulating {group[0].analysis.id}", 0.0)
-        found += _analysis_tables(group)
+        found += _analysis_tables(group, options)
     write_tables(path, found, units, monitor)
 
 
@@ -69,15 +72,18 @@ def _notes(results: Sequence[Result], units: Units) -> Table:
     return _text_table("Notes", ("Analysis", "Load", "Item", "Value"), rows)
 
 
-def _analysis_tables(group: Sequence[Result]) -> list[Table]:
+def _analysis_tables(group: Sequence[Result], options: ReportOptions) -> list[Table]:
     """Tables that differ only in their load are stacked into one, which a spreadsheet can filter."""
     alike: dict[tuple[str, ...], list[tuple[str, Table]]] = {}
+    envelope = envelope_of(group)
+    in_full = options.tables and (options.each_load or not envelope)
     for result in group:
-        for table in tables.result_tables(result, every_mode=True):
+        details = tables.detail_tables(result, every_mode=True) if in_full else []
+        for table in tables.key_tables(result) + details + tables.check_tables(result):
             key = (table.title, *(column.name for column in table.columns))
             alike.setdefault(key, []).append((result.load or "unloaded", table))
     found = [_stacked(parts) for parts in alike.values()]
-    if envelope := envelope_of(group):
+    if envelope and options.tables:
         found += [replace(t, note=" ".join([t.note, *envelope_gaps(group)])) for t in tables.envelope_tables(envelope)]
     return [table.titled(f"{group[0].analysis.id}: {table.title}") for table in found]
 

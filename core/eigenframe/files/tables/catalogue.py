@@ -56,8 +56,8 @@ def detail_tables(result: Result, every_mode: bool = False) -> list[Table]:
     return []
 
 
-def result_tables(result: Result, every_mode: bool = False) -> list[Table]:
-    return key_tables(result) + detail_tables(result, every_mode) + check_tables(result)
+def result_tables(result: Result) -> list[Table]:
+    return key_tables(result) + detail_tables(result) + check_tables(result)
 
 
 def mode_tables(result: BucklingResult | ModalResult, index: int, shape: bool = True) -> list[Table]:

@@ -7,20 +7,20 @@ from eigenframe.files.tables.table import Column, Table, counter, numbers, used,
 from eigenframe.model import DOFS
 from eigenframe.units import Kind, movement_kind
 
-_CRITICAL = {"limit": "limit point", "bifurcation": "bifurcation"}
+CRITICAL_NAMES = {"limit": "limit point", "bifurcation": "bifurcation"}
 
 
-def _leading(result: PathResult) -> Column:
+def leading_column(result: PathResult) -> Column:
     node, dof = result.leading
     values = result.displacements[:, result.points[0].deformation.geometry.node_index[node], DOFS.index(dof)]
-    return numbers(f"{dof} at {node}", movement_kind(dof), values, 1e-9 * float(np.abs(values).max()))
+    return numbers(f"{dof} at node {node}", movement_kind(dof), values, 1e-9 * float(np.abs(values).max()))
 
 
 def _events(result: PathResult) -> list[str]:
     events: list[list[str]] = [[] for _ in result.points]
     for critical in result.critical_points:
         repeated = f" ({critical.multiplicity} modes)" if critical.multiplicity > 1 else ""
-        events[critical.point].append(_CRITICAL[critical.kind] + repeated)
+        events[critical.point].append(CRITICAL_NAMES[critical.kind] + repeated)
     if result.first_yield:
         events[result.first_yield.point].append("first past fy")
     return [", ".join(event) for event in events]
@@ -31,7 +31,7 @@ def path_table(result: PathResult) -> Table:
     columns = [
         counter("Step", np.arange(len(points))),
         numbers("Factor", Kind.NUMBER, result.factors, digits=5),
-        _leading(result),
+        leading_column(result),
         *used(
             numbers("Largest |σ|", Kind.STRESS, [point.stress for point in points]),
             words("In member", (point.stress_member or "" for point in points)),

@@ -10,6 +10,7 @@ from eigenframe.analyses.post_buckling.result import PathResult
 from eigenframe.analyses.results import BucklingResult, Failure, ModalResult, Result, StaticResult
 from eigenframe.arrays import Floats
 from eigenframe.files.result_sets import analysis_title, by_analysis, failure_message, result_title
+from eigenframe.files.tables.paths import CRITICAL_NAMES
 from eigenframe.files.tables.quantities import noise_of
 from eigenframe.files.tables.statics import signed_peak
 from eigenframe.files.tables.table import Table, numbers, words
@@ -95,7 +96,7 @@ def _about(result: BucklingResult | ModalResult) -> str:
 def _path(result: PathResult) -> Iterator[_Finding]:
     if result.peak_factor is not None:
         kind = next(point.kind for point in result.critical_points if point.factor == result.peak_factor)
-        where = "limit point" if kind == "limit" else kind
+        where = CRITICAL_NAMES[kind]
         yield _Finding("Factor at loss of stability", result.peak_factor, Kind.NUMBER, where, -result.peak_factor)
     else:
         last = result.points[-1].factor

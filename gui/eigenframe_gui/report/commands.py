@@ -1,0 +1,71 @@
+"""The commands for reports and exported views. Their dialogs are imported on first use."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QWidget
+
+from eigenframe_gui.actions import Command
+from eigenframe_gui.canvas.widget import Canvas
+from eigenframe_gui.document import Document
+from eigenframe_gui.worker import Worker
+
+
+def commands(window: QWidget, document: Document, canvas: Canvas, worker: Worker) -> list[Command]:
+    def report() -> None:
+        from eigenframe_gui.report.dialog import ReportDialog
+
+        _open(ReportDialog(window, document, worker))
+
+    def export_view() -> None:
+        from eigenframe_gui.report.view_dialog import ViewDialog
+        from eigenframe_gui.report.views import visible_views
+
+        _open(ViewDialog(window, visible_views(window, canvas)))
+
+    def copy_view() -> None:
+        from eigenframe_gui.report.views import canvas_view
+
+        canvas_view(canvas).copy()
+
+    def drawn() -> bool:
+        return bool(document.model.nodes)
+
+    return [
+        Command(
+            "file.report",
+            "Report…",
+            report,
+            menu="File",
+            shortcut="Ctrl+P",
+            icon="file-text",
+            tip="Preview a report, and save it as PDF, HTML, XLSX or CSV.",
+            enabled=drawn,
+            toolbar="main",
+            group=40,
+        ),
+        Command(
+            "file.export_view",
+            "Export a view…",
+            export_view,
+            menu="File",
+            icon="image-down",
+            tip="Save the frame or a plot as PNG, SVG or PDF.",
+            enabled=drawn,
+            group=40,
+        ),
+        Command(
+            "file.copy_view",
+            "Copy the view as an image",
+            copy_view,
+            menu="File",
+            shortcut="Ctrl+Shift+C",
+            icon="images",
+            tip="Put the frame, as it is shown, on the clipboard.",
+            enabled=drawn,
+            group=40,
+        ),
+    ]
+
+
+def _open(dialog: QDialog) -> None:
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()

@@ -1,0 +1,140 @@
+"""Decides what a report says, and in which order."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+
+from eigenframe.analyses.results import Failure, Result
+from eigenframe.files import tables
+from eigenframe.files.report_options import ReportOptions
+from eigenframe.files.result_sets import (
+    analysis_title,
+    by_analysis,
+    envelope_gaps,
+    envelope_of,
+    failure_message,
+    left_out,
+    load_title,
+    require_current,
+    title_block,
+)
+from eigenframe.files.tables import Table
+from eigenframe.model import Model
+from eigenframe.monitor import Monitor
+from eigenframe.units import Units
+from eigenframe_gui.report.blocks import Block, Contents, Facts, Figures, Heading, Notice, Paragraph, Report
+from eigenframe_gui.report.figures import Illustrator
+from eigenframe_gui.report.theory import theory_chapter
+
+
+def build_report(model: Model, results: Sequence[Result], options: ReportOptions, monitor: Monitor) -> Report:
+    """Raises ModelError where a result is not of this model."""
+    require_current(model, results)
+    units = Units(options.units or model.units)
+    author = _Author(model, results, options, units, Illustrator(model, units))
+    (_, title), *fields = title_block(model, options)
+    return Report(title, fields, units, list(_numbered(author.blocks(monitor))))
+
+
+def _numbered(blocks: Iterable[Block]) -> Iterator[Block]:
+    table, figure = count(1), count(1)
+    for block in blocks:
+        if isinstance(block, Table):
+            yield block.titled(f"Table {next(table)}. {block.title}")
+        elif isinstance(block, Figures):
+            yield replace(
+                block, figures=[replace(f, caption=f"Figure {next(figure)}. {f.caption}") for f in block.figures]
+            )
+        else:
+            yield block
+
+
+@dataclass(frozen=True)
+class _Author:
+    model: Model
+    results: Sequence[Result]
+    options: ReportOptions
+    units: Units
+    illustrator: Illustrator
+
+    def blocks(self, monitor: Monitor) -> Iterator[Block]:
+        monitor.report("Finding the governing results", 0.0)
+        yield from self.first_page()
+        chapter, groups = count(1), by_analysis(self.results)
+        if self.options.model:
+            yield Heading("Model", str(next(chapter)))
+            yield from self.figures(self.illustrator.structure())
+            yield from self.shortened(tables.model_tables(self.model))
+        if self.options.loads and self.model.load_cases:
+            yield Heading("Loads", str(next(chapter)))
+            yield from self.figures(self.illustrator.loads())
+            yield from self.shortened(tables.load_tables(self.model))
+        if self.options.theory:
+            yield from theory_chapter(self.model, self.results, next(chapter))
+        for i, group in enumerate(groups):
+            part = monitor.part(group[0].analysis.id, i / len(groups), (i + 1) / len(groups))
+            yield from self.analysis(group, next(chapter), part)
+
+    def figures(self, rows: Iterable[Figures]) -> Iterable[Figures]:
+        return rows if self.options.figures else ()
+
+    def shortened(self, found: Iterable[Table]) -> list[Table]:
+        return [table.shortened(self.options.max_rows) for table in found]
+
+    def first_page(self) -> Iterator[Block]:
+        yield Paragraph(" ".join([_description(self.model), *left_out(self.model, self.results)]))
+        if len(summary := tables.summary_table(self.results, self.units)):
+            yield summary
+        if self.results:
+            yield Heading("Warnings")
+            failures = sum(failure_message(result) is not None for result in self.results)
+            warnings = tables.all_warnings(self.results)
+            yield from (Notice(*warning, failed=i < failures) for i, warning in enumerate(warnings))
+            yield from [] if warnings else [Paragraph("The analyses gave no warning.")]
+        yield Contents()
+
+    def analysis(self, group: Sequence[Result], chapter: int, monitor: Monitor) -> Iterator[Block]:
+        solved = [result for result in group if not isinstance(result, Failure)]
+        shared = [note for result in solved[:1] for note in result.notes if all(note in r.notes for r in solved)]
+        theory = [("Theory", tables.theory_name(result)) for result in solved[:1] if result.theory]
+        yield Heading(analysis_title(group[0].analysis), str(chapter))
+        yield Facts([*theory, *tables.analysis_facts(group[0].analysis, self.units), *_notes(shared)])
+        section, envelope = count(1), envelope_of(group)
+        if envelope:
+            yield Heading("Envelope of all loads", f"{chapter}.{next(section)}")
+            yield from (Notice("Warning", gap) for gap in envelope_gaps(group))
+            yield from self.figures(self.illustrator.envelope(envelope))
+            yield from self.shortened(tables.envelope_tables(envelope) if self.options.tables else ())
+        for i, result in enumerate(group):
+            monitor.report(load_title(result), i / len(group))
+            title = load_title(result)
+            yield Heading(title[0].upper() + title[1:], f"{chapter}.{next(section)}")
+            yield from self.result(result, shared, in_full=self.options.each_load or not envelope)
+
+    def result(self, result: Result, known_notes: Sequence[str], in_full: bool) -> Iterator[Block]:
+        message = failure_message(result)
+        if message:
+            yield Notice("No result" if isinstance(result, Failure) else "Incomplete", message, failed=True)
+        yield from (Notice("Warning", warning) for warning in result.warnings if warning != message)
+        facts = [fact for fact in tables.result_facts(result, self.units) if fact[1] != message]
+        yield Facts(facts + _notes([note for note in result.notes if note not in known_notes]))
+        yield from tables.key_tables(result)
+        if in_full:
+            yield from self.figures(self.illustrator.result(result))
+            yield from self.shortened(tables.detail_tables(result) if self.options.tables else ())
+        yield from tables.check_tables(result)
+
+
+def _notes(notes: Sequence[str]) -> list[tuple[str, str]]:
+    return [("Notes" if i == 0 else "", note) for i, note in enumerate(notes)]
+
+
+def _description(model: Model) -> str:
+    def counted(items: Sequence[object], noun: str) -> str:
+        return f"{len(items):,} {noun}{'s' * (len(items) != 1)}" if items else f"no {noun}s"
+
+    frame = (
+        f"{counted(model.members, 'member')}, {counted(model.nodes, 'node')} and {counted(model.supports, 'support')}"
+    )
+    loads = f"{counted(model.load_cases, 'load case')} and {counted(model.combinations, 'combination')}"
+    return f"A {'plane' if model.dimension == 2 else 'space'} frame of {frame}, with {loads}."

@@ -1,0 +1,93 @@
+"""Turns painting into the bytes of a PDF, an SVG or a PNG file. Sizes are in pixels, 96 to the inch."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
+from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+
+from eigenframe.monitor import Monitor
+from eigenframe.version import __version__
+from eigenframe_gui.report.blocks import Paint
+from eigenframe_gui.report.pages import Pages
+
+Size = tuple[float, float]
+_PAPERS = {"A4": QPageSize.PageSizeId.A4, "Letter": QPageSize.PageSizeId.Letter}
+
+
+def image(paint: Paint, size: Size, ratio: float = 2.0) -> QImage:
+    """On white, with `ratio` dots to a pixel."""
+    picture = QImage(round(size[0] * ratio), round(size[1] * ratio), QImage.Format.Format_RGB32)
+    picture.fill(0xFFFFFFFF)
+    with _painting(picture) as painter:
+        painter.scale(ratio, ratio)
+        paint(painter, QRectF(0, 0, *size))
+    return picture
+
+
+def png(paint: Paint, size: Size) -> bytes:
+    buffer = _buffer()
+    image(paint, size).save(buffer, "PNG")  # type: ignore[call-overload]
+    return bytes(buffer.data().data())
+
+
+def svg(paint: Paint, size: Size) -> bytes:
+    buffer, generator = _buffer(), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    generator.setOutputDevice(buffer)
+    generator.setResolution(96)
+    generator.setSize(QSize(round(size[0]), round(size[1])))
+    generator.setViewBox(QRectF(0, 0, *size))
+    generator.setTitle("Eigenframe")
+    generator.setDescription(f"Drawn by Eigenframe {__version__}")
+    with _painting(generator) as painter:
+        paint(painter, QRectF(0, 0, *size))
+    # The reader may not have the font.
+    return re.sub(rb'font-family="([^"]*)"', rb'font-family="\1, sans-serif"', bytes(buffer.data().data()))
+
+
+def pdf(paint: Paint, size: Size) -> bytes:
+    """One page of just that size."""
+    buffer = _buffer()
+    page = QPageSize(QSizeF(*size) * 0.75, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
+    writer = _pdf_writer(buffer, page)
+    with _painting(writer) as painter:
+        paint(painter, QRectF(0, 0, *size))
+    return bytes(buffer.data().data())
+
+
+def paged_pdf(pages: Pages, title: str, author: str, monitor: Monitor) -> bytes:
+    buffer = _buffer()
+    writer = _pdf_writer(buffer, QPageSize(_PAPERS[pages.paper]))
+    writer.setTitle(title)
+    writer.setAuthor(author)
+    with _painting(writer) as painter:
+        for index in range(len(pages)):
+            monitor.report(f"Page {index + 1} of {len(pages)}", index / len(pages))
+            if index:
+                writer.newPage()
+            pages.paint(painter, index)
+    return bytes(buffer.data().data())
+
+
+def _pdf_writer(buffer: QBuffer, page: QPageSize) -> QPdfWriter:
+    writer = QPdfWriter(buffer)
+    writer.setCreator(f"Eigenframe {__version__}")
+    writer.setResolution(96)
+    writer.setPageSize(page)
+    writer.setPageMargins(QMarginsF())
+    return writer
+
+
+def _buffer() -> QBuffer:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    return buffer
+
+
+@contextmanager
+def _painting(device: QPaintDevice) -> Iterator[QPainter]:
+    with QPainter(device) as painter:
+        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+        yield painter

@@ -1,0 +1,224 @@
+"""Choose what a report holds, see it, and save it."""
+
+from collections.abc import Sequence
+from typing import Any, get_args
+
+from PySide6.QtCore import QLocale, Qt, QTimer
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QFrame,
+    QHBoxLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from eigenframe.analyses.results import Result
+from eigenframe.files.report_options import PARTS, Paper, ReportOptions
+from eigenframe.monitor import Monitor
+from eigenframe_gui import messages
+from eigenframe_gui.document import Document
+from eigenframe_gui.fields import ChoiceField
+from eigenframe_gui.report.content import build_report
+from eigenframe_gui.report.pages import Pages, paginate
+from eigenframe_gui.report.preview import Preview
+from eigenframe_gui.report.saving import FORMATS, current_results, save_report
+from eigenframe_gui.settings import settings
+from eigenframe_gui.worker import Job, Worker
+
+_ROWS = [(50, "At most 50 rows"), (200, "At most 200 rows"), (1000, "At most 1,000 rows"), (0, "All rows")]
+_REPORT_FORMATS = (".pdf", ".html", ".xlsx", ".csv")
+
+
+class ReportDialog(QDialog):
+    def __init__(self, window: QWidget, document: Document, worker: Worker) -> None:
+        super().__init__(window)
+        self._document, self._worker = document, worker
+        self._job: Job | None = None
+        self._delay = QTimer(self, interval=200, singleShot=True)
+        self._delay.timeout.connect(self._renew)
+        self.setWindowTitle("Report")
+        self.preview = Preview(worker)
+        self.preview.moved.connect(self._show_position)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.save_button = self.buttons.addButton("Save…", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.save_button.setProperty("role", "primary")
+        self.buttons.accepted.connect(self._save)
+        self.buttons.rejected.connect(self.reject)
+        body = QHBoxLayout()
+        body.setSpacing(14)
+        body.addWidget(self._choices())
+        body.addWidget(self.preview, 1)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self._banner())
+        layout.addLayout(body, 1)
+        layout.addLayout(self._footer())
+        self.save_button.setDefault(True)
+        room = self.screen().availableSize()
+        self.resize(min(1130, room.width() - 40), min(900, room.height() - 70))
+        document.results_changed.connect(self._results_changed)
+        document.model_changed.connect(self._results_changed)
+        worker.busy_changed.connect(self._show_banner)
+        self._results_changed()
+
+    @property
+    def options(self) -> ReportOptions:
+        parts: dict[str, Any] = {name: box.isChecked() for name, box in self.parts.items()}
+        return ReportOptions(
+            title=self.title.text().strip(),
+            author=self.author.text().strip(),
+            paper=self.paper.value(),
+            units=self._document.units.system,
+            max_rows=self.rows.value() or None,
+            **parts,
+        )
+
+    @property
+    def results(self) -> list[Result]:
+        items = [self.analyses.item(row) for row in range(self.analyses.count())]
+        chosen = {item.text() for item in items if item.checkState() == Qt.CheckState.Checked}
+        return [result for result in current_results(self._document) if result.analysis.id in chosen]
+
+    def done(self, result: int) -> None:
+        self._stop()
+        self._document.results_changed.disconnect(self._results_changed)
+        self._document.model_changed.disconnect(self._results_changed)
+        super().done(result)
+
+    def _choices(self) -> QWidget:
+        model, stored = self._document.model, settings()
+        letter = QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada)
+        self.title, self.author = (
+            QLineEdit(model.title),
+            QLineEdit(model.author or str(stored.value("report/author", ""))),
+        )
+        self.title.setCursorPosition(0)
+        self.format = _remembered("format", [(suffix, FORMATS[suffix]) for suffix in _REPORT_FORMATS], ".pdf")
+        self.paper = _remembered("paper", [(name, name) for name in get_args(Paper)], "Letter" if letter else "A4")
+        self.rows = _remembered("rows", _ROWS, ReportOptions.max_rows)
+        self.rows.setToolTip("A longer table keeps the rows with the extreme values, and says so.")
+        self.parts = {name: QCheckBox(text) for name, text in PARTS.items()}
+        self.analyses = QListWidget()
+        self.analyses.setAccessibleName("Analyses")
+        self.analyses.setMinimumHeight(60)
+        panel = QWidget()
+        panel.setFixedWidth(290)
+        form = QFormLayout(panel)
+        form.setContentsMargins(0, 0, 0, 0)
+        for label, field in (("&Project", self.title), ("&Author", self.author)):
+            form.addRow(label, field)
+            field.textEdited.connect(self._changed)
+        for label, choice in (("&Format", self.format), ("Pap&er", self.paper), ("&Tables", self.rows)):
+            form.addRow(label, choice)
+            choice.committed.connect(self._changed)
+        form.addRow(messages.label("Contents", "heading"))
+        for box in self.parts.values():
+            box.setChecked(True)
+            box.toggled.connect(self._changed)
+            form.addRow(box)
+        form.addRow(messages.label("Analyses", "heading"))
+        form.addRow(self.analyses)
+        self.analyses.itemChanged.connect(self._changed)
+        return panel
+
+    def _banner(self) -> QWidget:
+        self.banner, self.notice, self.run_button = QFrame(), messages.label(wrap=True), QPushButton("Run the analyses")
+        self.banner.setProperty("role", "banner")
+        self.run_button.clicked.connect(lambda: self._document.run_requested.emit(""))
+        row = QHBoxLayout(self.banner)
+        row.setContentsMargins(8, 4, 4, 4)
+        row.addWidget(self.notice, 1)
+        row.addWidget(self.run_button)
+        return self.banner
+
+    def _footer(self) -> QHBoxLayout:
+        self.page, self.status = QSpinBox(prefix="Page "), messages.label(role="muted")
+        self.page.setAccessibleName("Page")
+        self.page.setKeyboardTracking(False)
+        self.page.setMinimumWidth(110)
+        self.page.valueChanged.connect(lambda number: self.preview.go_to(number - 1))
+        self.open_after = QCheckBox("Open it when saved")
+        self.open_after.setChecked(bool(settings().value("report/open", False, type=bool)))
+        self.open_after.setFixedWidth(298)
+        row = QHBoxLayout()
+        for widget, stretch in ((self.open_after, 0), (self.page, 0), (self.status, 1), (self.buttons, 0)):
+            row.addWidget(widget, stretch)
+        return row
+
+    def _results_changed(self) -> None:
+        self.analyses.clear()
+        for name in dict.fromkeys(result.analysis.id for result in current_results(self._document)):
+            item = QListWidgetItem(name)
+            item.setCheckState(Qt.CheckState.Checked)
+            self.analyses.addItem(item)
+        self._show_banner()
+        self._changed()
+
+    def _show_banner(self) -> None:
+        document = self._document
+        if self._worker.busy:
+            text = "Waiting for the run to end…"
+        elif any(map(document.is_stale, document.results)):
+            text = "The model has changed since the last run. The out-of-date results are left out of the report."
+        else:
+            text = "Some analyses have not been run." if document.results else "There are no results yet."
+        self.notice.setText(text)
+        self.run_button.setEnabled(not self._worker.busy)
+        self.banner.setVisible(self.analyses.count() < len(document.model.analyses))
+
+    def _changed(self) -> None:
+        printed = self.format.value() in (".pdf", ".html")
+        self.paper.setEnabled(self.format.value() == ".pdf")
+        for widget in (self.rows, self.parts["figures"], self.parts["theory"]):
+            widget.setEnabled(printed)
+        self.status.setText("Preparing the preview…")
+        self._delay.start()
+
+    def _stop(self) -> None:
+        self._delay.stop()
+        if self._job:
+            self._job.cancel()
+        self.preview.set_pages(None)
+
+    def _renew(self) -> None:
+        model, results, options = self._document.model, self.results, self.options
+
+        def set_pages(monitor: Monitor) -> Pages:
+            return paginate(build_report(model, results, options, monitor), options.paper, monitor)
+
+        if self._job:
+            self._job.cancel()
+        self._job = self._worker.start(set_pages, self._show_pages, on_failed=self.status.setText)
+
+    def _show_pages(self, pages: Pages) -> None:
+        remarks = {".pdf": "", ".html": ". The HTML file holds the same, as one long page."}
+        remark = remarks.get(self.format.value(), ". A spreadsheet holds the tables alone, with all their rows.")
+        self.status.setText(f"of {len(pages)}{remark}")
+        self.preview.set_pages(pages)
+
+    def _show_position(self) -> None:
+        self.page.blockSignals(True)
+        self.page.setRange(1, len(self.preview.pages or ()) or 1)
+        self.page.setValue(self.preview.current + 1)
+        self.page.blockSignals(False)
+
+    def _save(self) -> None:
+        stored, open_after = settings(), self.open_after.isChecked()
+        choices = {"format": self.format.value(), "paper": self.paper.value(), "rows": self.rows.value()}
+        for name, value in (choices | {"author": self.options.author, "open": open_after}).items():
+            stored.setValue(f"report/{name}", value)
+        suffix = self.format.value()
+        if save_report(self, self._document, self._worker, suffix, self.results, self.options, open_after):
+            self.accept()
+
+
+def _remembered(name: str, choices: Sequence[tuple[Any, str]], default: Any) -> ChoiceField:
+    stored = str(settings().value(f"report/{name}", default))
+    return ChoiceField(choices, next((value for value, _ in choices if str(value) == stored), default))

@@ -1,0 +1,57 @@
+"""Asks where a report or a view is to go, and writes reports while the window stays alive."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QWidget
+
+from eigenframe.analyses.results import Result
+from eigenframe.files.report_options import ReportOptions
+from eigenframe_gui import file_dialogs
+from eigenframe_gui.document import Document
+from eigenframe_gui.report import write_report
+from eigenframe_gui.worker import Worker
+
+FORMATS = {
+    ".pdf": "PDF document",
+    ".html": "HTML page",
+    ".xlsx": "Excel workbook",
+    ".csv": "CSV tables",
+    ".png": "PNG image",
+    ".svg": "SVG drawing",
+}
+
+
+def current_results(document: Document) -> list[Result]:
+    return [result for result in document.results if not document.is_stale(result)]
+
+
+def choose_path(parent: QWidget, title: str, name: str, suffix: str) -> Path | None:
+    stem = "".join(c for c in name if c.isalnum() or c in " -_(),").strip()[:80] or "Untitled"
+    return file_dialogs.choose_to_save(parent, title, f"{FORMATS[suffix]} (*{suffix})", Path(stem + suffix))
+
+
+def save_report(
+    parent: QWidget,
+    document: Document,
+    worker: Worker,
+    suffix: str,
+    results: Sequence[Result],
+    options: ReportOptions,
+    open_after: bool,
+) -> bool:
+    """False where the user cancels. The writing goes on in the status bar, which can cancel it too."""
+    model = document.model
+    path = choose_path(parent, "Save the report", options.title or model.title, suffix)
+    if path is None:
+        return False
+
+    def saved(_: None) -> None:
+        document.message.emit(f"Saved {path}")
+        if open_after:
+            QDesktopServices.openUrl(QUrl.fromLocalFile(path))
+
+    worker.start(lambda monitor: write_report(path, model, results, options, monitor), saved, title="Saving the report")
+    return True

@@ -1,0 +1,102 @@
+"""Any view, the canvas or a plot, as PNG, SVG or PDF, or on the clipboard."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QObject, QPoint, QRectF, Qt
+from PySide6.QtGui import QColor, QGuiApplication, QPainter
+from PySide6.QtWidgets import QGraphicsView, QWidget
+
+from eigenframe.errors import ModelError
+from eigenframe.files.text import write_atomic
+from eigenframe_gui import actions, theme
+from eigenframe_gui.actions import Command
+from eigenframe_gui.canvas.widget import Canvas
+from eigenframe_gui.document import Document
+from eigenframe_gui.report import devices
+from eigenframe_gui.report.blocks import Paint
+from eigenframe_gui.report.saving import FORMATS, choose_path
+
+ENCODERS = {".png": devices.png, ".svg": devices.svg, ".pdf": devices.pdf}
+
+
+@dataclass(frozen=True)
+class View:
+    name: str
+    widget: QWidget
+    size: devices.Size
+    paint: Paint
+    shows_results: bool
+
+    def copy(self) -> None:
+        document = self._document()
+        QGuiApplication.clipboard().setImage(devices.image(self.paint, self.size))
+        if document:
+            document.message.emit("Copied the view as an image")
+
+    def save(self, suffix: str) -> bool:
+        """False where the user cancels."""
+        document = self._document()
+        content = ENCODERS[suffix](self.paint, self.size)
+        path = choose_path(
+            self.widget, "Save the view", f"{document.model.title if document else ''} {self.name}", suffix
+        )
+        if path:
+            write_atomic(path, content)
+            if document:
+                document.message.emit(f"Saved {path}")
+        return path is not None
+
+    def _document(self) -> Document | None:
+        """That of the window which holds the view. Raises ModelError where the view is out of date."""
+        holder: QObject | None = self.widget
+        while holder is not None and not isinstance(getattr(holder, "document", None), Document):
+            holder = holder.parent()
+        document: Document | None = getattr(holder, "document", None)
+        if document and self.shows_results and any(map(document.is_stale, document.results)):
+            raise ModelError(
+                "This view shows results that are out of date. Run the analyses again, and then export it."
+            )
+        return document
+
+
+def canvas_view(canvas: Canvas) -> View:
+    """Always in the light theme, as paper is white."""
+
+    def paint(painter: QPainter, rect: QRectF) -> None:
+        painter.fillRect(rect, QColor(theme.LIGHT.canvas))
+        canvas.paint_view(painter, rect, theme.LIGHT)
+
+    return View("Frame", canvas, canvas.camera.size, paint, bool(canvas.drawing.overlays))
+
+
+def plot_view(plot: QGraphicsView) -> View:
+    area = plot.viewport().rect()
+
+    def paint(painter: QPainter, rect: QRectF) -> None:
+        painter.fillRect(rect, plot.backgroundBrush())
+        plot.scene().render(painter, rect, plot.mapToScene(area).boundingRect())
+
+    return View(plot.accessibleName() or "Plot", plot, (area.width(), area.height()), paint, True)
+
+
+def visible_views(window: QWidget, canvas: Canvas) -> list[View]:
+    plots = [plot for plot in window.findChildren(QGraphicsView) if plot.isVisible() and not canvas.isAncestorOf(plot)]
+    return [canvas_view(canvas), *(plot_view(plot) for plot in plots if not plot.visibleRegion().isEmpty())]
+
+
+def attach_export_menu(plot: QGraphicsView) -> None:
+    """Give a plot a context menu that copies or saves it."""
+    plot.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+    plot.customContextMenuRequested.connect(_ExportMenu(plot).show)
+
+
+class _ExportMenu(QObject):
+    def show(self, point: QPoint) -> None:
+        plot = self.parent()
+        assert isinstance(plot, QGraphicsView)
+        view = plot_view(plot)
+        entries: dict[str, Callable[[], object]] = {"Copy as an image": view.copy}
+        entries |= {f"Save as {FORMATS[suffix]}…": partial(view.save, suffix) for suffix in ENCODERS}
+        actions.popup(plot, [Command(text, text, run) for text, run in entries.items()]).popup(plot.mapToGlobal(point))

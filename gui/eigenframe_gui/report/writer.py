@@ -1,0 +1,44 @@
+"""Writes a report in one step, so that a failure or a cancellation leaves any old file whole."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtGui import QFontDatabase
+from PySide6.QtWidgets import QApplication
+
+from eigenframe.analyses.results import Result
+from eigenframe.errors import ModelError
+from eigenframe.files.report_options import SPREADSHEETS, ReportOptions, report_suffix
+from eigenframe.files.spreadsheets import write_spreadsheet
+from eigenframe.files.text import write_atomic
+from eigenframe.model import Model
+from eigenframe.monitor import Monitor
+from eigenframe_gui.report.content import build_report
+from eigenframe_gui.report.devices import paged_pdf
+from eigenframe_gui.report.pages import paginate
+from eigenframe_gui.report.web_page import html_page
+
+
+def write(path: Path, model: Model, results: Sequence[Result], options: ReportOptions, monitor: Monitor) -> None:
+    suffix = report_suffix(path)
+    if suffix in SPREADSHEETS:
+        write_spreadsheet(path, model, results, options, monitor)
+        return
+    _start_qt()
+    report = build_report(model, results, options, monitor.part("", 0.0, 0.2))
+    if suffix == ".pdf":
+        pages = paginate(report, options.paper, monitor.part("", 0.2, 0.3))
+        content = paged_pdf(pages, report.title, dict(report.title_block)["Author"], monitor.part("", 0.3, 1.0))
+    else:
+        content = html_page(report, monitor.part("", 0.2, 1.0)).encode("utf-8", "replace")
+    monitor.check()
+    write_atomic(path, content)
+
+
+def _start_qt() -> None:
+    """Fonts need an application. Windows has no fonts off screen, and needs no display for its own platform."""
+    if QApplication.instance() is None:
+        QApplication(["eigenframe"] + ([] if sys.platform == "win32" else ["-platform", "offscreen"]))
+        if not QFontDatabase.families():
+            raise ModelError("No font is installed, so the report would have no text. Install one, such as DejaVu.")
