@@ -1,5 +1,7 @@
 """Frames that hold one of everything that the canvas can draw."""
 
+from itertools import pairwise
+
 from eigenframe.model import (
     Box,
     Channel,
@@ -119,3 +121,14 @@ def space_specimen():
         masses=(Mass("f", 800.0),),
         load_cases=(LoadCase("All", loads),),
     )
+
+
+def lines_of(model):
+    """Each member as the set of its two end points: (x, z) in a plane frame, else (x, y, z)."""
+    at = {node.id: tuple(round(c, 6) for c in node.at[:: 4 - model.dimension]) for node in model.nodes}
+    return {frozenset(at[node] for node in member.nodes) for member in model.members}
+
+
+def path(*points):
+    """What `lines_of` gives for members that run from point to point."""
+    return set(map(frozenset, pairwise(points)))

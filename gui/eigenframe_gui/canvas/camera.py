@@ -100,8 +100,7 @@ class Camera:
         return self.size[0] / float(np.clip(self.size[0] / scale, *_WIDTHS))
 
     def _at(self, centre: Floats, scale: float) -> "Camera":
-        x, y, z = centre.tolist()
-        return replace(self, centre=(x, y, z), scale=scale)
+        return replace(self, centre=vector(centre), scale=scale)
 
 
 def unit(vectors: Floats) -> Floats:
@@ -113,3 +112,8 @@ def unit(vectors: Floats) -> Floats:
 def across(vectors: Floats) -> Floats:
     """Screen vectors turned by a right angle: right becomes up."""
     return vectors[..., ::-1] * [1.0, -1.0]
+
+
+def vector(point: Floats) -> Vector:
+    x, y, z = point.tolist()
+    return x, y, z

@@ -60,7 +60,7 @@ def _box(half: float, near: float, far: float) -> Floats:
 @cache
 def plane_glyph(state: str, side: tuple[int, int]) -> Glyph:
     """The symbols of the textbooks. `side` is the one of `SIDES` that is clear of members."""
-    glyph, (ux, uz, ry) = Glyph(), state[::2]
+    glyph, (ux, uz, ry) = Glyph(), tuple(state[::2])
     sideways, upright = (side if side[0] else _LEFT), (side if side[1] else _DOWN)
     if "f" in (ux, uz):
         rolls = ux != uz

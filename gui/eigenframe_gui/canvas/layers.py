@@ -1,5 +1,7 @@
 """Keeps the painted picture, so that moving the pointer repaints nothing and an animation only its overlay."""
 
+import math
+
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from eigenframe.arrays import Bools
@@ -47,7 +49,8 @@ class Layers:
         return self._picture
 
     def _paint_model(self, drawing: Drawing, camera: Camera, grid: Grid, ratio: float) -> None:
-        self._model = QImage(*(int(side * ratio + 0.999) for side in camera.size), QImage.Format.Format_RGB32)
+        width, height = (math.ceil(side * ratio) for side in camera.size)
+        self._model = QImage(width, height, QImage.Format.Format_RGB32)
         self._model.setDevicePixelRatio(ratio)
         self._model.fill(QColor(drawing.palette.canvas))
         with QPainter(self._model) as painter:

@@ -26,7 +26,7 @@ def paint_loads(sheet: Sheet, scene: Scene, nodes: Bools, members: Bools) -> Non
 
 
 def paint_forces(sheet: Sheet, points: Floats, forces: Floats, colour: str, clear: Floats | None = None) -> None:
-    """Arrows for forces (n, 3) at points. Each pushes on its point, or pulls where `clear` (n, 3) says there is room."""
+    """Arrows for forces (n, 3) at points. Each pushes, or pulls where `clear` (n, 3) says that there is room."""
     if not len(points):
         return
     sizes = np.linalg.norm(forces, axis=1)

@@ -4,6 +4,7 @@ import numpy as np
 
 from eigenframe.arrays import Bools, Floats
 from eigenframe.model import DOFS, Release
+from eigenframe.model.plane import bends_about_z
 from eigenframe.units import spring_kind
 from eigenframe_gui.canvas import glyphs
 from eigenframe_gui.canvas.camera import across, unit
@@ -73,7 +74,9 @@ def paint_ends(sheet: Sheet, scene: Scene, shown: Bools, colour: str, values: bo
     chords = pixels[:, ::-1] - pixels
     inward, room = unit(chords), np.hypot(*chords[:, 0].T)
     spots = pixels + inward * np.minimum(2.3 * radius, room / 4)[:, None, None]
-    rings, coils, strokes = [], [], []
+    rings: list[Floats] = []
+    coils: list[Floats] = []
+    strokes: list[Floats] = []
     for row in (row for row in scene.special if shown[row]):
         member = scene.model.members[row]
         for end, name in enumerate(("start", "end")):
@@ -84,6 +87,8 @@ def paint_ends(sheet: Sheet, scene: Scene, shown: Bools, colour: str, values: bo
             if release is None:
                 continue
             turns = [value for value in (release.ry, release.rz) if value is not None]
+            if scene.model.dimension == 2:
+                turns = [value for value in [release.rz if bends_about_z(member) else release.ry] if value is not None]
             if turns:
                 (coils if any(turns) else rings).append(spot)
             if len(turns) == 1 and scene.model.dimension == 3:

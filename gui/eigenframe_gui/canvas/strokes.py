@@ -1,5 +1,7 @@
 """Arrays of pixels to QPainter calls, with no Python object for each line."""
 
+from typing import Any
+
 import numpy as np
 from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
@@ -34,7 +36,7 @@ def polygon_buffer(corners: int) -> tuple[QPolygonF, Floats]:
     """A polygon, and its points as an array (corners, 2) to write into while the polygon lives."""
     polygon = QPolygonF()
     polygon.resize(corners)
-    memory = Shiboken.VoidPtr(polygon.data(), 16 * corners, True)  # type: ignore[call-overload]
+    memory: Any = Shiboken.VoidPtr(polygon.data(), 16 * corners, True)  # type: ignore[call-arg, arg-type]
     return polygon, np.frombuffer(memory, float).reshape(corners, 2)
 
 
@@ -59,4 +61,4 @@ def draw_shaded(painter: QPainter, faces: list[Floats], colours: Floats, edges: 
         if edges is not None and (marked := edges[row]) is not None:
             painter.setPen(edge)
             first = np.flatnonzero(marked)
-            draw_lines(painter, face[(first[:, None] + [0, 1]) % len(face)])
+            draw_lines(painter, face[np.add.outer(first, np.arange(2)) % len(face)])

@@ -50,4 +50,7 @@ class Tool:
         """Drop the gesture that is under way, changing nothing. False if there was none."""
         return False
 
+    def model_changed(self) -> None:
+        self.cancel()
+
     def paint(self, sheet: Sheet) -> None: ...

@@ -41,7 +41,7 @@ class _Box(pg.ViewBox):
 
 
 class Viewport(pg.GraphicsView):
-    """The wheel zooms at the pointer and the middle button pans. The right button orbits; in 2D, or with Shift, pans."""
+    """The wheel zooms and the middle button pans. The right button orbits; in 2D, or with Shift, it pans."""
 
     def __init__(self, canvas: "Canvas") -> None:
         super().__init__(canvas, useOpenGL=False, background=None)

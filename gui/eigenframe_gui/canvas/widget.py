@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QPoint, QRectF, QTimer, Signal
-from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtCore import QPoint, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
 from eigenframe.arrays import Floats
 from eigenframe.errors import ModelError
@@ -33,7 +33,9 @@ class Canvas(QWidget):
     hint_changed = Signal(str)
     cursor_moved = Signal(str)  # the coordinates under the pointer
     context_menu_requested = Signal(QPoint)  # global
+    menu_opening = Signal(QMenu)  # whoever shows the context menu lets the tools add to it first
     state_changed = Signal()  # the tool, the options or the grid
+    escaped = Signal()
     results_shown = Signal()  # overlays of up-to-date results were set, so an editing tool should give way
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
@@ -224,8 +226,8 @@ class Canvas(QWidget):
         return made
 
     def set_tool(self, tool: Tool) -> None:
-        self.tool.cancel()
-        self.tool = tool
+        previous, self.tool = self.tool, tool
+        previous.cancel()
         self.viewport.viewport().setCursor(tool.cursor)
         self._announce()
 
@@ -240,6 +242,12 @@ class Canvas(QWidget):
                 self.document.message.emit(str(error))
         self.cursor_moved.emit(self._position())
         self.tool_changed()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.escaped.emit()
+        else:
+            super().keyPressEvent(event)
 
     def right_click(self, where: QPoint) -> None:
         if self.pointer and not self.tool.right_click(self.pointer):
@@ -276,6 +284,7 @@ class Canvas(QWidget):
 
     def _model_changed(self) -> None:
         self.scene, self._follows, self._wanted = self._new_scene(), False, None
+        self.tool.model_changed()
         nodes, members = self.options.hidden_nodes, self.options.hidden_members
         if nodes or members:  # a new item may take the id of a deleted one
             nodes, members = (
@@ -290,6 +299,7 @@ class Canvas(QWidget):
         self._repaint()
 
     def _opened(self) -> None:
+        self.tool.cancel()
         self.options = replace(self.options, hidden_nodes=frozenset(), hidden_members=frozenset())
         self.grid = replace(self.grid, axis=self._dimension - 1, level=0.0)
         self.camera = Camera.standard(self._dimension).resized(*self.camera.size)

@@ -1,0 +1,90 @@
+"""Drawing members and nodes."""
+
+import numpy as np
+
+from eigenframe.arrays import Floats
+from eigenframe.model import edits
+from eigenframe_gui.canvas.camera import vector
+from eigenframe_gui.canvas.sheet import Sheet
+from eigenframe_gui.fields import ChoiceField
+from eigenframe_gui.tools.base import Control
+from eigenframe_gui.tools.points import PointTool
+
+KINDS = (("beam", "Beam"), ("truss", "Truss bar"), ("tension", "Tension bar"))
+_NEW = object()
+
+
+class MemberTool(PointTool):
+    title = "Member"
+    section: str = ""
+    material: str = ""
+    kind = "beam"
+    join = False
+    _chain: tuple[Floats, ...] = ()  # the points so far, so that undo can step back along them
+
+    def hint(self) -> str:
+        if self.anchor is None:
+            return f"Click where the member starts, or type {self.axes_text} and press Enter."
+        return f"Click the other end, or type a length or {self.axes_text}. Esc or a right click stops."
+
+    def controls(self) -> list[Control]:
+        sections = [(section.id, section.id) for section in self.model.sections] or [("", "none")]
+        materials = [(material.id, material.id) for material in self.model.materials] or [("", "none")]
+        section = self.choice("section", [*sections, (_NEW, "Add a section…")])
+        material = self.choice("material", materials)
+        tip = "Put a node where a new member crosses another. Otherwise they pass each other, as braces often do."
+        join = self.flag("join", "Join crossings", tip)
+        return [("", section), ("", material), ("", self.choice("kind", KINDS)), ("", join)]
+
+    def controls_depend_on(self) -> object:
+        return self.model.sections, self.model.materials
+
+    def set(self, name: str, value: object) -> None:
+        if value is _NEW:
+            from eigenframe_gui.library import add_section
+
+            value = add_section(self.canvas, self.document) or self.section
+            for field in self.canvas.findChildren(ChoiceField, name):
+                field.set_value(value)
+        super().set(name, value)
+
+    def take(self, point: Floats) -> None:
+        if self.anchor is None:
+            self.anchor, self._chain = point, (point,)
+        elif np.array_equal(point, self.anchor):
+            self.anchor = None
+        else:
+            fields = {"section": self.section, "material": self.material, "kind": self.kind}
+            drawn = edits.add_member(self.model, vector(self.anchor), vector(point), join=self.join, **fields)
+            chain = (*self._chain, point)
+            self.document.edit("Draw member", drawn.model)
+            self.anchor, self._chain = point, chain
+
+    def model_changed(self) -> None:
+        """After an undo, the chain goes on from the point before."""
+        chain = self._chain[:-1] if self.anchor is not None else ()
+        self.anchor, self._chain = (chain[-1] if chain else None), chain
+
+    def preview(self, sheet: Sheet, point: Floats) -> None:
+        if self.anchor is not None:
+            sheet.segments(np.array([self.anchor, point]), sheet.palette.hover, 2.4)
+
+    def paint(self, sheet: Sheet) -> None:
+        if not self.model.nodes and self.anchor is None:
+            lines = [
+                "Click two points to draw a member.",
+                "Then add supports and loads with the tools on the left, and press Run.",
+            ]
+            middle = np.array([[sheet.camera.size[0] / 2, 40], [sheet.camera.size[0] / 2, 60]])
+            sheet.labels(middle, lines, sheet.palette.muted, (0, 0))
+        super().paint(sheet)
+
+
+class NodeTool(PointTool):
+    title = "Node"
+
+    def hint(self) -> str:
+        return f"Click to place a node, or type {self.axes_text} and press Enter. A node on a member splits it."
+
+    def take(self, point: Floats) -> None:
+        self.document.edit("Add node", edits.add_node(self.model, vector(point)).model)

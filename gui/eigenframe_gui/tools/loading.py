@@ -1,0 +1,166 @@
+"""Tools that place loads in the current load case. A load replaces one of its kind and direction in the same place."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, cast
+
+import numpy as np
+from msgspec.structs import replace
+
+from eigenframe.arrays import Floats, Ints
+from eigenframe.model import Direction, LineLoad, Load, Model, NodeLoad, PointLoad, edits
+from eigenframe.model.plane import bends_about_z
+from eigenframe.units import Kind
+from eigenframe_gui.canvas.picking import REACH, Pointer
+from eigenframe_gui.fields import ChoiceField
+from eigenframe_gui.tools.base import CanvasTool, Control, counted
+from eigenframe_gui.tools.place import NodePlaceTool, PlaceTool
+
+Way = tuple[str, int]  # a direction, or "m" and the axis of a moment; and its sign
+_PLANE: list[tuple[Way, str]] = [
+    (("Z", -1), "↓ Down"),
+    (("Z", 1), "↑ Up"),
+    (("X", 1), "→ Right"),
+    (("X", -1), "← Left"),
+]
+_SPACE: list[tuple[Way, str]] = [
+    *_PLANE[:2],
+    *(((axis, sign), f"Along {'+' if sign > 0 else '−'}{axis}") for axis in "XY" for sign in (1, -1)),
+]
+
+
+def _not_zero(value: float) -> str | None:
+    return None if value else "Enter a value other than zero. To remove a load, hold Shift."
+
+
+def _case_control(tool: CanvasTool) -> list[Control]:
+    document = tool.document
+    if len(document.model.load_cases) < 2:
+        return []
+    field = ChoiceField([(case.id, case.id) for case in document.model.load_cases], document.load_case)
+    field.setObjectName("case")
+    field.committed.connect(document.set_load_case)
+    return [("in", field)]
+
+
+def _cases(tool: CanvasTool) -> object:
+    return [case.id for case in tool.model.load_cases], tool.document.load_case
+
+
+def _reloaded(model: Model, case: str, rewrite: Callable[[Any], Load | None], added: Iterable[Load]) -> Model:
+    """The case with each load rewritten or dropped, and with more loads."""
+    for old in (row for row in model.load_cases if row.id == case):
+        model = edits.set_loads(model, case, filter(None, map(rewrite, old.loads)))
+    loads = tuple(added)
+    return edits.add_loads(model, case, loads) if loads else model
+
+
+class PointLoadTool(NodePlaceTool):
+    title = "Point load"
+    way: Way = ("Z", -1)
+    force = 100e3
+    moment = 10e3
+
+    @property
+    def _turns(self) -> bool:
+        return self.way[0][0] == "m"
+
+    @property
+    def _value(self) -> float:
+        return self.way[1] * (self.moment if self._turns else self.force)
+
+    def hint(self) -> str:
+        return "Click a node or a place on a member, or drag a window round several nodes. Shift removes."
+
+    def controls(self) -> list[Control]:
+        plane = [*_PLANE, (("mY", 1), "↻ Clockwise"), (("mY", -1), "↺ Anticlockwise")]
+        space = [*_SPACE, *(((f"m{axis}", 1), f"Moment about {axis}") for axis in "XYZ")]
+        way = self.choice("way", plane if self.model.dimension == 2 else space)
+        name, kind = ("moment", Kind.MOMENT) if self._turns else ("force", Kind.FORCE)
+        return [("", self.quantity(name, kind, _not_zero)), ("", way), *_case_control(self)]
+
+    def controls_depend_on(self) -> object:
+        return self._turns, _cases(self)
+
+    def placed(self, model: Model, nodes: list[str], remove: bool) -> Model:
+        name, wanted = ("m" if self._turns else "f") + self.way[0][-1].lower(), set(nodes)
+
+        def rewrite(load: Load) -> Load | None:
+            if not (isinstance(load, NodeLoad) and load.node in wanted):
+                return load
+            rest = replace(load, **{name: 0.0})
+            return None if remove or rest == NodeLoad(load.node) else rest
+
+        added = () if remove else (NodeLoad(node, **{name: self._value}) for node in nodes)
+        return _reloaded(model, self.document.load_case, rewrite, added)
+
+    def on_member(self, member: int, point: Floats, remove: bool) -> Model | None:
+        geometry, name = self.document.geometry, self.model.members[member].id
+        length, part = float(geometry.lengths[member]), "moment" if self._turns else "force"
+        at = round(float(np.linalg.norm(point - geometry.points[geometry.ends[member, 0]])) / length, 12)
+        near = 2 * REACH / (length * self.canvas.camera.scale) if remove else 1e-9
+        direction = cast(Direction, self.way[0][-1])
+
+        def rewrite(load: Load) -> Load | None:
+            if not (isinstance(load, PointLoad) and load.member == name and abs(load.at - at) <= near):
+                return load
+            rest = replace(load, **{part: 0.0}) if load.direction == direction else load
+            return rest if (rest.force or rest.moment) and not remove else None
+
+        added = [] if remove else [PointLoad(name, direction, at, **{part: self._value})]
+        return _reloaded(self.model, self.document.load_case, rewrite, added)
+
+
+class LineLoadTool(PlaceTool):
+    title = "Line load"
+    missed = "Click on a member, or drag a window round some that lie across the load."
+    way: Way = ("Z", -1)
+    w = 10e3
+    w_end: float | None = None
+
+    def hint(self) -> str:
+        return "Click a member, or drag a window round several, to load their whole length. Shift removes."
+
+    def controls(self) -> list[Control]:
+        local = [(("z", -1), "Square to member"), (("x", 1), "Along member")]
+        space = [*_SPACE, *(((axis, -1 if axis == "z" else 1), f"Local {'−' * (axis == 'z')}{axis}") for axis in "xyz")]
+        way = self.choice("way", [*_PLANE, *local] if self.model.dimension == 2 else space)
+        end = self.quantity("w_end", Kind.LINE_LOAD, blank="the same")
+        return [("", self.quantity("w", Kind.LINE_LOAD)), ("to", end), ("", way), *_case_control(self)]
+
+    def controls_depend_on(self) -> object:
+        return _cases(self)
+
+    def target(self, pointer: Pointer) -> tuple[int | None, int | None]:
+        return None, pointer.member
+
+    def clicked(self, pointer: Pointer) -> Model | None:
+        return None if pointer.member is None else self._loaded([pointer.member], pointer.shift)
+
+    def swept(self, nodes: Ints, members: Ints, remove: bool) -> Model | None:
+        """A window round a frame loads its beams, and not the columns that run along the load."""
+        if self.way[0].isupper() and not remove:
+            along = np.abs(self.document.geometry.axes[members, 0, "XYZ".index(self.way[0])]) > 0.9998
+            if along.any() and not along.all():
+                self.document.message.emit(f"Left out {counted(int(along.sum()), 'member')} lying along the load.")
+            members = members[~along]
+        return self._loaded(members.tolist(), remove) if len(members) else None
+
+    def _loaded(self, rows: list[int], remove: bool) -> Model:
+        w = self.way[1] * self.w + 0.0, self.way[1] * (self.w if self.w_end is None else self.w_end) + 0.0
+        new = {load.member: load for load in (self._load(row, w) for row in rows)}
+
+        def rewrite(load: Load) -> Load | None:
+            if not (isinstance(load, LineLoad) and load.member in new):
+                return load
+            return None if remove or (load.direction, load.span) == (new[load.member].direction, (0, 1)) else load
+
+        return _reloaded(self.model, self.document.load_case, rewrite, new.values() if any(w) and not remove else ())
+
+    def _load(self, row: int, w: tuple[float, float]) -> LineLoad:
+        """In 2D, square to the member means downward, or else to the right, whatever its local axes are."""
+        member, direction = self.model.members[row], cast(Direction, self.way[0])
+        if self.model.dimension == 2 and direction == "z":
+            direction = "y" if bends_about_z(member) else "z"
+            normal = self.document.geometry.axes[row, "xyz".index(direction)]
+            w = w if normal @ [-1e-6, 0.0, 1.0] > 0 else (-w[0], -w[1])
+        return LineLoad(member.id, direction, w)

@@ -1,0 +1,170 @@
+"""The commands that move the camera and choose what is drawn."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from eigenframe.errors import ModelError
+from eigenframe_gui.actions import Command
+from eigenframe_gui.canvas.widget import Canvas
+from eigenframe_gui.tools import selecting, storeys
+
+# The option, its text, its key, and its icon if it is on the tool bar.
+_OPTIONS = (
+    ("solid", "Solid members", "B", "cuboid"),
+    ("colour_by_section", "Colour by section", "K", "palette"),
+    ("local_axes", "Local axes", "A", ""),
+    ("node_ids", "Node ids", "Shift+N", ""),
+    ("member_ids", "Member ids", "Shift+B", ""),
+    ("section_names", "Section names", "Shift+K", ""),
+    ("loads", "Loads", "Shift+L", ""),
+    ("values", "Values", "", ""),
+    ("supports", "Supports and masses", "", ""),
+)
+_VIEWS = (("3d", "3D view"), ("front", "Front (XZ)"), ("side", "Side (YZ)"), ("top", "Top (XY)"))
+
+
+def view_commands(canvas: Canvas) -> list[Command]:
+    return [*_camera(canvas), *_showing(canvas), *_hiding(canvas), *_grid(canvas)]
+
+
+def _camera(canvas: Canvas) -> list[Command]:
+    def zoom(factor: float) -> None:
+        canvas.move_camera(canvas.camera.zoomed(factor, np.divide(canvas.camera.size, 2)))
+
+    def zoom_to_selection() -> None:
+        canvas.set_camera(canvas.drawing.fitted(canvas.camera, canvas.selected_points(), 0.2))
+
+    entry, document = partial(Command, menu="View", group=10), canvas.document
+    views = [
+        entry(
+            f"view.{name}",
+            text,
+            partial(canvas.look, name),
+            shortcut=f"Alt+{number}",
+            icon=f"view-{name}",
+            toolbar="view",
+            group=15,
+            enabled=lambda: document.model.dimension == 3,
+        )
+        for number, (name, text) in enumerate(_VIEWS, 1)
+    ]
+    return [
+        entry(
+            "view.fit",
+            "Zoom to fit",
+            canvas.fit,
+            shortcut=("F", "Home"),
+            icon="scan",
+            toolbar="view",
+            tip="Show the whole frame with its loads and labels.",
+        ),
+        entry(
+            "view.selection",
+            "Zoom to selection",
+            zoom_to_selection,
+            shortcut="Shift+F",
+            enabled=lambda: bool(document.selection),
+        ),
+        entry("view.zoom_in", "Zoom in", partial(zoom, 1.4), shortcut=("Ctrl++", "Ctrl+="), icon="zoom-in"),
+        entry("view.zoom_out", "Zoom out", partial(zoom, 1 / 1.4), shortcut="Ctrl+-", icon="zoom-out"),
+        *views,
+    ]
+
+
+def _showing(canvas: Canvas) -> list[Command]:
+    def is_on(name: str) -> bool:
+        return bool(getattr(canvas.options, name))
+
+    def toggle(name: str) -> None:
+        canvas.set_options(replace(canvas.options, **{name: not is_on(name)}))  # type: ignore[arg-type]
+
+    return [
+        Command(
+            f"show.{name}",
+            text,
+            partial(toggle, name),
+            "View/Show",
+            key,
+            icon,
+            checked=partial(is_on, name),
+            toolbar="view" if icon else "",
+            group=20,
+            context=True,
+        )
+        for name, text, key, icon in _OPTIONS
+    ]
+
+
+def _hiding(canvas: Canvas) -> list[Command]:
+    document = canvas.document
+    entry = partial(Command, menu="View", group=70, context=True, enabled=lambda: bool(document.selection))
+    storey = partial(Command, menu="View", group=70, enabled=lambda: bool(document.model.members))
+    return [
+        entry(
+            "view.isolate",
+            "Show only the selection",
+            lambda: selecting.show_only(canvas, document.selection),
+            shortcut="I",
+        ),
+        entry("view.hide", "Hide the selection", partial(selecting.hide_selection, canvas), shortcut="H"),
+        entry(
+            "view.show_all",
+            "Show all",
+            partial(selecting.hide, canvas),
+            shortcut="Shift+H",
+            enabled=lambda: bool(canvas.options.hidden_members or canvas.options.hidden_nodes),
+        ),
+        storey(
+            "view.storey_up",
+            "Storey above",
+            partial(storeys.step, canvas, True),
+            shortcut="PgUp",
+            tip="Show one storey at a time.",
+        ),
+        storey(
+            "view.storey_down",
+            "Storey below",
+            partial(storeys.step, canvas, False),
+            shortcut="PgDown",
+            tip="Show one storey at a time.",
+        ),
+    ]
+
+
+def _grid(canvas: Canvas) -> list[Command]:
+    def through_selection() -> None:
+        """It keeps its direction if the selection lies in such a plane."""
+        points = canvas.selected_points()
+        flat = np.flatnonzero(np.ptp(points, axis=0) < 1e-6).tolist()
+        if not flat:
+            raise ModelError("The selection does not lie in a plane parallel to XY, XZ or YZ.")
+        axis = canvas.grid.axis if canvas.grid.axis in flat else flat[-1]
+        canvas.set_grid(replace(canvas.grid, axis=axis, level=float(points[0, axis])))
+
+    entry, document = partial(Command, menu="Draw", group=80), canvas.document
+    return [
+        entry(
+            "grid.shown",
+            "Show the grid",
+            lambda: canvas.set_grid(replace(canvas.grid, shown=not canvas.grid.shown)),
+            shortcut="Shift+G",
+            checked=lambda: canvas.grid.shown,
+        ),
+        entry(
+            "grid.snaps",
+            "Snap to the grid",
+            lambda: canvas.set_grid(replace(canvas.grid, snaps=not canvas.grid.snaps)),
+            shortcut="F9",
+            checked=lambda: canvas.grid.snaps,
+        ),
+        entry(
+            "grid.through",
+            "Work plane through the selection",
+            through_selection,
+            shortcut="Shift+W",
+            context=True,
+            enabled=lambda: document.model.dimension == 3 and bool(document.selection),
+        ),
+    ]
