@@ -82,6 +82,7 @@ def row(icon: str, title: str, note: str = "") -> Card:
 def tile(thumbnail: Thumbnail, title: str, tip: str) -> Card:
     caption = messages.label(title, wrap=True)
     caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    caption.setMinimumHeight(2 * caption.fontMetrics().lineSpacing() + 2)
     card = Card(title, "card", thumbnail, [caption], upright=True)
     card.setToolTip(messages.tooltip(tip))
     return card

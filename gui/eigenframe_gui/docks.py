@@ -47,7 +47,10 @@ class TabbedDock(QDockWidget):
             ("picture-in-picture-2", "Move to a window of its own, or back", self._toggle_floating),
             ("x", "Hide", self.hide),
         ):
-            button = QToolButton(icon=icons.icon(icon, "muted"), iconSize=QSize(14, 14), toolTip=tip)
+            button = QToolButton()
+            button.setIcon(icons.icon(icon, "muted"))
+            button.setIconSize(QSize(14, 14))
+            button.setToolTip(tip)
             button.setAccessibleName(tip)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             button.clicked.connect(slot)

@@ -1,6 +1,7 @@
 """The `eigenframe` command. Qt is loaded only for the window and for reports."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from eigenframe import cli
@@ -10,7 +11,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     return cli.main(argv, open_window=_open_window, write_report=_write_report)
 
 
-def _open_window(path: Any = None) -> int:
+def _open_window(path: Path | None) -> int:
     from eigenframe_gui.app import open_window
 
     return open_window(path)

@@ -31,7 +31,7 @@ class StartPage(QScrollArea):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(widgetResizable=True, alignment=Qt.AlignmentFlag.AlignHCenter)
         self._window = window
-        self._recent = QVBoxLayout(spacing=0)
+        self._recent = QVBoxLayout()
         self._blank: list[cards.Thumbnail] = []
         self._filling = QTimer(self, interval=1)
         self._filling.timeout.connect(self._load_a_thumbnail)
@@ -53,9 +53,11 @@ class StartPage(QScrollArea):
     def _beginnings(self) -> QWidget:
         column = QWidget()
         column.setFixedWidth(270)
-        layout = QVBoxLayout(column, spacing=0)
+        layout = QVBoxLayout(column)
+        layout.setSpacing(0)
         layout.setContentsMargins(0, 0, 0, 0)
-        brand = QHBoxLayout(spacing=12)
+        brand = QHBoxLayout()
+        brand.setSpacing(12)
         brand.addWidget(cards.Symbol("eigenframe", 44))
         brand.addWidget(messages.label("Eigenframe", "brand"), 1)
         layout.addLayout(brand)
@@ -75,18 +77,19 @@ class StartPage(QScrollArea):
         return column
 
     def _gallery(self) -> QVBoxLayout:
-        generators, examples = QHBoxLayout(spacing=8), QGridLayout(spacing=8)
+        generators, examples = QHBoxLayout(), QGridLayout()
         for generator in GENERATORS:
-            self._blank.append(cards.Thumbnail(generator.build, QSize(76, 60)))
+            self._blank.append(cards.Thumbnail(generator.build, QSize(80, 68)))
             card = cards.tile(self._blank[-1], generator.title, generator.description)
             card.clicked.connect(partial(self._window.new_from_generator, generator.id))
             generators.addWidget(card)
         for i, example in enumerate(EXAMPLES):
-            self._blank.append(cards.Thumbnail(partial(load, example.path), QSize(92, 68)))
+            self._blank.append(cards.Thumbnail(partial(load, example.path), QSize(100, 76)))
             card = cards.described(self._blank[-1], example.title, example.summary)
             card.clicked.connect(partial(self._window.open_example, example))
             examples.addWidget(card, *divmod(i, 2))
-        layout = QVBoxLayout(spacing=8)
+        layout = QVBoxLayout()
+        layout.setSpacing(8)
         layout.addWidget(messages.label("Generate a frame", "title"))
         layout.addLayout(generators)
         layout.addSpacing(12)

@@ -1,6 +1,6 @@
 """The status bar: the tool's hint, the cursor's position, progress with Cancel, and live stability."""
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QStatusBar, QToolButton, QWidget
 
@@ -25,9 +25,10 @@ class StatusBar(QStatusBar):
         self._step = ElidedLabel(widest=300)
         self._bar = QProgressBar(textVisible=False, maximum=1000)
         self._bar.setFixedWidth(110)
-        self.cancel = QPushButton("Cancel", focusPolicy=Qt.FocusPolicy.NoFocus)
+        self.cancel = QPushButton("Cancel")
         self.cancel.clicked.connect(worker.cancel)
-        switch = QToolButton(iconSize=QSize(16, 16), focusPolicy=Qt.FocusPolicy.NoFocus)
+        switch = QToolButton()
+        switch.setIconSize(QSize(16, 16))
         switch.setDefaultAction(live_switch)
         self._progress = _row(self._step, self._bar, self.cancel)
         self.setSizeGripEnabled(False)

@@ -33,7 +33,8 @@ class Workspace(QMainWindow):
         self.bottom = TabbedDock(
             "Tables", {"Model tables": self.tables, "Model check": self.check, "Result details": self.results.details}
         )
-        self.units = QComboBox(toolTip="Display units. The model does not change.", accessibleName="Display units")
+        self.units = QComboBox()
+        self.units.setToolTip("Display units. The model does not change.")
         self.units.addItems(list(SYSTEMS))
         self.units.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.units.activated.connect(self._choose_units)
@@ -81,13 +82,17 @@ class Workspace(QMainWindow):
             self.restoreState(state)
 
     def _tool_bar(self, name: str, area: Qt.ToolBarArea) -> QToolBar:
-        bar = QToolBar(objectName=name, movable=False, iconSize=QSize(20, 20))
+        bar = QToolBar(movable=False, iconSize=QSize(20, 20))
+        bar.setObjectName(name)
         self.addToolBar(area, bar)
         return bar
 
     def _run_button(self, commands: CommandTable) -> QToolButton:
         run = commands["analyse.run"]
-        button = QToolButton(text="Run", icon=icons.icon("play", "on_accent"), toolTip=run.toolTip(), objectName="run")
+        button = QToolButton()
+        button.setText(run.text())
+        button.setIcon(icons.icon("play", "on_accent"))
+        button.setToolTip(run.toolTip())
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         button.setProperty("role", "primary")
         button.setEnabled(run.isEnabled())

@@ -34,7 +34,7 @@ class About(QDialog):
         self.setWindowTitle("About Eigenframe")
         self.resize(640, 500)
         self.text = QPlainTextEdit(_SUMMARY, readOnly=True)
-        self.notices = QComboBox(accessibleName="Licence notice")
+        self.notices = QComboBox()
         self.notices.addItem("Licences in brief")
         data = Path(str(files("eigenframe_data")))
         for path in sorted([*data.rglob("LICENSE*"), *data.rglob("NOTICE*")]):

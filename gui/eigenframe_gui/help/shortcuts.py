@@ -15,7 +15,8 @@ class Shortcuts(QDialog):
         self.resize(560, 560)
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.search.textChanged.connect(self._filter)
-        self.table = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True)
+        self.table = QTreeWidget()
+        self.table.setRootIsDecorated(False)
         self.table.setHeaderLabels(["Menu", "Command", "Keys"])
         self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         order = {title.replace("&", ""): i for i, title in enumerate(MENUS)}

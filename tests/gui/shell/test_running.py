@@ -1,0 +1,135 @@
+"""Run and live stability. The expected factors are Euler's, for a cantilever."""
+
+import threading
+
+import pytest
+from PySide6.QtCore import Qt
+
+from eigenframe.analyses import runner
+from eigenframe.analyses.results import BucklingResult, StaticResult
+from eigenframe.model import Buckling, Combination, Linear, Support
+from eigenframe_gui import live
+from support.windows import CANTILEVER_LOAD, cantilever, edit, run
+
+FACTOR = CANTILEVER_LOAD / 100e3
+
+
+@pytest.fixture
+def held(monkeypatch):
+    """Holds each run, as a long factorisation would, until it is set."""
+    release, solve = threading.Event(), runner.solve
+    monkeypatch.setattr(runner, "solve", lambda *arguments: release.wait(20) and solve(*arguments))
+    yield release
+    release.set()
+
+
+def reading(qtbot, window):
+    qtbot.waitUntil(lambda: not window.live.reading.text.endswith("…"), timeout=30_000)
+    return window.live.reading
+
+
+def test_f5_solves_and_an_edit_outdates_until_it_is_undone(qtbot, window):
+    window.project.start(cantilever())
+    with qtbot.waitSignal(window.document.run_ended, timeout=30_000):
+        qtbot.keyClick(window.canvas, Qt.Key.Key_F5)
+    (result,) = window.document.results
+    assert result.modes[0].factor == pytest.approx(FACTOR, rel=1e-6)
+    assert window.workspace.side.shows(window.workspace.results)
+    edit(window, load_cases=cantilever(1e3).load_cases)
+    assert window.document.is_stale(result)
+    window.commands["edit.undo"].trigger()
+    assert not window.document.is_stale(result)
+
+
+def test_a_model_with_no_analysis_gets_a_buckling_one(qtbot, window):
+    window.project.start(cantilever(analyses=()))
+    (result,) = run(qtbot, window)
+    assert isinstance(result, BucklingResult) and result.load == "P"
+    assert window.document.undo_stack.undoText() == "Add a buckling analysis"
+
+
+def test_running_one_analysis_keeps_the_results_of_the_others(qtbot, window):
+    window.project.start(cantilever(analyses=(Linear("Linear", ("P",)), Buckling("Buckling", ("P",)))))
+    (buckling,) = run(qtbot, window, "Buckling")
+    linear, kept = run(qtbot, window, "Linear")
+    assert isinstance(linear, StaticResult) and kept is buckling
+
+
+def test_an_unfinished_model_is_refused_with_the_reason(qtbot, window, boxes):
+    window.project.start(cantilever(analyses=(Linear("Linear"),)))
+    assert run(qtbot, window) == ()
+    assert "no load case or combination" in boxes.shown[0]
+
+
+def test_cancel_frees_the_window_at_once(qtbot, window, held):
+    window.project.start(cantilever())
+    window.runner.run()
+    assert window.status.cancel.isVisible()
+    qtbot.mouseClick(window.status.cancel, Qt.MouseButton.LeftButton)
+    assert not window.worker.busy and not window.status.cancel.isVisible()
+    held.set()
+    assert window.worker.shut_down(20)
+    assert window.document.results == ()
+
+
+def test_an_edit_during_a_run_outdates_its_results(qtbot, window, held):
+    window.project.start(cantilever())
+    window.runner.run()
+    edit(window, load_cases=cantilever(1e3).load_cases)
+    with qtbot.waitSignal(window.document.run_ended, timeout=30_000):
+        held.set()
+    assert window.document.is_stale(window.document.results[0])
+
+
+def test_a_run_does_not_reach_the_next_project(window, held):
+    window.project.start(cantilever())
+    window.runner.run()
+    window.new_project(2)
+    assert not window.worker.busy
+    held.set()
+    assert window.worker.shut_down(20)
+    assert window.document.results == ()
+
+
+def test_live_stability_follows_edits_and_never_shows_a_stale_factor(qtbot, window):
+    window.commands["analyse.live"].trigger()
+    window.project.start(cantilever())
+    assert reading(qtbot, window).factor == pytest.approx(FACTOR, rel=1e-6)
+    assert window.status.stability.text() == "Critical load factor 6.169 for P"
+    edit(window, load_cases=cantilever(1e6).load_cases)
+    assert not any(map(str.isdigit, window.status.stability.text()))
+    assert reading(qtbot, window).factor == pytest.approx(FACTOR / 10, rel=1e-6)
+    assert window.live.reading.role == "error"
+    assert window.document.results == ()
+    window.commands["analyse.live"].trigger()
+    assert window.status.stability.text() == "Live stability is off"
+
+
+def test_live_stability_names_the_governing_load(qtbot, window):
+    combinations = (Combination("light", {"P": 1.0}), Combination("<b>heavy", {"P": 2.0}))
+    window.live.toggle()
+    window.project.start(cantilever(combinations=combinations, analyses=()))
+    assert reading(qtbot, window).factor == pytest.approx(FACTOR / 2, rel=1e-6)
+    assert window.status.stability.text().endswith("for <b>heavy")
+
+
+@pytest.mark.parametrize(
+    ("model", "text"),
+    [
+        (cantilever(supports=(Support("foot", ux="fixed", uz="fixed"),)), "Mechanism"),
+        (cantilever(-100e3), "No buckling under P"),
+    ],
+)
+def test_live_stability_says_why_there_is_no_factor(qtbot, window, model, text):
+    window.live.toggle()
+    window.project.start(model)
+    assert (reading(qtbot, window).text, window.live.reading.factor) == (text, None)
+
+
+def test_live_stability_pauses_for_a_slow_model(qtbot, window, monkeypatch):
+    monkeypatch.setattr(live, "MOST_SECONDS", -1.0)
+    window.live.toggle()
+    window.project.start(cantilever())
+    assert reading(qtbot, window).factor is not None
+    edit(window, title="Edited")
+    assert window.status.stability.text() == "Live stability is paused"
