@@ -1,0 +1,141 @@
+"""One quantity along every member, as arrays: of one static result, or the envelope of several."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from eigenframe.analyses.results import StaticResult
+from eigenframe.arrays import Floats, Ints
+from eigenframe.elements.profile import Extremes, Profile
+from eigenframe.files.tables.quantities import noise_of
+from eigenframe.model.geometry import Geometry
+from eigenframe.units import Kind
+from eigenframe_gui.results.figures.quantities import Quantity
+
+_INSIDE = 1e-9  # of a member's length: how far from a jump its two sides are read
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """Members cut into pieces at every jump and kink."""
+
+    member: Ints  # (pieces,)
+    fractions: Floats  # (pieces, points)
+    values: Floats  # (curves, pieces, points): one curve, or the least and the greatest
+
+
+@dataclass(frozen=True, eq=False)
+class Marks:
+    """The values worth a label, the largest first."""
+
+    member: Ints
+    fraction: Floats
+    value: Floats
+
+
+class Diagram:
+    def __init__(self, results: Sequence[StaticResult], quantity: Quantity) -> None:
+        self.results, self.quantity = tuple(results), quantity
+        self.model, self.geometry = results[0].model, results[0].deformation.geometry
+        self.is_stress = quantity.kind is Kind.STRESS
+        self.is_band = self.is_stress or len(results) > 1
+
+    def each(self, members: Ints | int, fractions: Floats) -> Floats:
+        """The least and the greatest value in each result: (results, ..., 2). They differ only for the stress."""
+        if self.is_stress:
+            values = np.array([result.stress_at(members, fractions) for result in self.results])
+        else:
+            values = np.array([profile.at(members, fractions) for profile in self._profiles]).repeat(2, axis=-1)
+        return self._clean(values)
+
+    def at(self, members: Ints | int, fractions: Floats) -> Floats:
+        """(curves, ...)"""
+        values = self.each(members, fractions)
+        return np.array([values[..., 0].min(axis=0), values[..., 1].max(axis=0)])[: 1 + self.is_band]
+
+    def sample(self, points: int, member: int | None = None) -> Samples:
+        rows, start, end = self._pieces
+        if member is not None:
+            rows, start, end = (array[rows == member] for array in (rows, start, end))
+        fractions = np.linspace(start + _INSIDE, end - _INSIDE, points, axis=1)
+        return Samples(rows, fractions, self.at(rows[:, None], fractions))
+
+    @cached_property
+    def samples(self) -> Samples:
+        """As fine as the size of the frame allows."""
+        return self.sample(int(np.clip(15_000 // len(self._pieces[0]), 2, 20)) * 2 + 1)
+
+    @cached_property
+    def extremes(self) -> Extremes:
+        """The true ones, each (members,)."""
+        rows = np.arange(len(self.geometry.lengths))
+        columns = 0 if self.is_stress else self.quantity.columns(self.geometry)
+        each = [result.stress if self.is_stress else result.forces.extremes for result in self.results]
+        low, low_at, high, high_at = (
+            np.array([getattr(extremes, name)[rows, columns] for extremes in each])
+            for name in ("min", "min_at", "max", "max_at")
+        )
+        least, most = (low.argmin(axis=0), rows), (high.argmax(axis=0), rows)
+        return Extremes(self._clean(low[least]), low_at[least], self._clean(high[most]), high_at[most])
+
+    @cached_property
+    def largest(self) -> float:
+        """The largest magnitude; 0 where there is nothing to draw."""
+        return float(np.nan_to_num(self.extremes.peak).max(initial=0.0))
+
+    @cached_property
+    def unknown(self) -> int:
+        """How many members have no value, as their sections have no shape or moduli."""
+        return int(np.isnan(self.extremes.peak).sum())
+
+    @cached_property
+    def marks(self) -> Marks:
+        """Each member's extremes and the ends of its pieces. A value that holds along a piece stands once, midway."""
+        samples, extremes = self.samples, self.extremes
+        level = np.ptp(samples.values, axis=2) <= 1e-5 * np.abs(samples.values).max(axis=2)
+        ends = np.where(level[..., None], samples.fractions.mean(axis=1)[:, None], samples.fractions[:, [0, -1]])
+        rows = np.arange(len(self.geometry.lengths))
+        member = np.concatenate([np.broadcast_to(samples.member[:, None], ends.shape).ravel(), rows, rows])
+        fraction = np.concatenate([ends.ravel(), extremes.min_at, extremes.max_at])
+        value = np.concatenate([samples.values[..., [0, -1]].ravel(), extremes.min, extremes.max])
+        peak = np.arange(len(value)) >= ends.size
+        size = np.nan_to_num(value) / (self.largest or 1.0)
+        stretch = np.where(np.abs(fraction - 0.5) > 0.499, np.sign(fraction - 0.5), 0).astype(np.int64)
+        key = (member * 100_000 + np.round(size * 2e4).astype(np.int64)) * 3
+        repeated = peak & np.isin(key, key[~peak])
+        kept = np.flatnonzero((np.abs(size) > 1e-4) & ~repeated)
+        kept = kept[np.unique((key + stretch)[kept], return_index=True)[1]]
+        kept = kept[np.argsort(-np.abs(size[kept]), kind="stable")]
+        return Marks(member[kept], fraction[kept], value[kept])
+
+    @cached_property
+    def _profiles(self) -> list[Profile]:
+        columns = self.quantity.columns(self.geometry)
+        return [
+            forces.with_series(np.take_along_axis(forces.series, columns[forces.member, None, None], axis=2))
+            for forces in (result.forces for result in self.results)
+        ]
+
+    @cached_property
+    def _pieces(self) -> tuple[Ints, Floats, Floats]:
+        member = np.concatenate([result.forces.member for result in self.results])
+        start = np.concatenate([result.forces.start for result in self.results])
+        first = np.unique((2.0 * member + start).round(8), return_index=True)[1]
+        member, start = member[first], start[first]
+        return member, start, np.where(np.diff(member, append=-1) == 0, np.roll(start, -1), 1.0)
+
+    @cached_property
+    def _noise(self) -> float:
+        return noise_of(self.model, *self.results)[self.quantity.kind]
+
+    def _clean(self, values: Floats) -> Floats:
+        return np.where(np.abs(values) <= self._noise, 0.0, values)
+
+
+def natural_reach(geometry: Geometry) -> float:
+    """A length for the largest ordinate that suits the bays. Members that follow on with no branch count as one."""
+    joins = int((np.bincount(geometry.ends.ravel()) == 2).sum())
+    bay = geometry.lengths.sum() / max(len(geometry.lengths) - joins, 1)
+    return float(min(0.13 * geometry.size, 0.33 * bay))

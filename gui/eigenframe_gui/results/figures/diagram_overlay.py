@@ -1,0 +1,166 @@
+"""A diagram on the frame, with its peaks labelled and the value under the pointer."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from eigenframe.arrays import Bools, Floats, Ints
+from eigenframe.units import Units
+from eigenframe_gui.canvas.camera import Camera, unit
+from eigenframe_gui.canvas.overlay import Overlay
+from eigenframe_gui.canvas.picking import REACH, Pointer, nearest_on
+from eigenframe_gui.canvas.sheet import Sheet
+from eigenframe_gui.results.figures.diagram import Diagram, natural_reach
+from eigenframe_gui.results.figures.wording import place
+
+_FILLED = 1200  # pieces, above which ordinates stand in for the fill
+
+
+class DiagramOverlay(Overlay):
+    """`compared` is drawn dashed over it, at the same scale. `on_pick` gets the member of a click on the diagram."""
+
+    loads = False
+
+    def __init__(
+        self,
+        diagram: Diagram,
+        size: float = 1.0,
+        compared: Diagram | None = None,
+        values: bool = True,
+        on_pick: Callable[[int, Pointer], object] | None = None,
+    ) -> None:
+        self.diagram, self.compared, self.values, self._on_pick = diagram, compared, values, on_pick
+        geometry = diagram.geometry
+        largest = max(diagram.largest, compared.largest if compared else 0.0)
+        self._arms = diagram.quantity.directions(geometry) * (
+            size * natural_reach(geometry) / largest if largest else 0
+        )
+        self._units, self._shown = Units(diagram.model.units), np.ones(len(geometry.lengths), bool)
+        samples = diagram.samples
+        self._base = geometry.along(samples.member[:, None], samples.fractions)
+        self._tips = self.tips(samples.member[:, None], samples.fractions, samples.values)
+
+    def tips(self, members: Ints, fractions: Floats, values: Floats) -> Floats:
+        """Where these values are drawn: (..., 3)."""
+        return self.diagram.geometry.along(members, fractions) + np.nan_to_num(values)[..., None] * self._arms[members]
+
+    def paint(self, sheet: Sheet) -> None:
+        diagram, palette = self.diagram, sheet.palette
+        self._units, self._shown = sheet.units, sheet.shown(diagram.geometry)
+        values = np.nan_to_num(diagram.samples.values)
+        for sign, colour, curve in ((1, palette.positive, -1), (-1, palette.negative, 0)):
+            self._paint_side(sheet, sign * np.maximum(sign * values[curve], 0.0), colour)
+        if diagram.is_band and len(diagram.samples.member) <= _FILLED:
+            self._paint_inner_edges(sheet, values)
+        if self.compared:
+            other = self.compared.samples
+            curves = self.tips(other.member[:, None], other.fractions, other.values)[:, self._shown[other.member]]
+            sheet.polylines(curves.reshape(-1, *curves.shape[2:]), sheet.palette.text, 1.2, dashed=True)
+        if self.values:
+            self._paint_values(sheet)
+        self._paint_caption(sheet)
+
+    def hover(self, pointer: Pointer) -> str | None:
+        found = self.find(pointer)
+        if found is None:
+            return None
+        diagram, (member, fraction) = self.diagram, found
+        lines = [place(diagram.model, diagram.geometry, member, fraction, self._units)]
+        lines += readings(diagram, member, fraction, self._units)
+        if self.compared:
+            lines += [f"First order: {line}" for line in readings(self.compared, member, fraction, self._units)]
+        return "\n".join(lines)
+
+    def click(self, pointer: Pointer) -> bool:
+        found = self.find(pointer) if self._on_pick and pointer.node is None else None
+        if found and self._on_pick:
+            self._on_pick(found[0], pointer)
+        return found is not None
+
+    def find(self, pointer: Pointer) -> tuple[int, float] | None:
+        """The member and the fraction whose ordinate is under the pointer. A member that is pointed at comes first."""
+        samples, camera = self.diagram.samples, pointer.camera
+        if pointer.member is not None:
+            return pointer.member, self._snapped(pointer.member, pointer.fraction, camera)
+        outline = camera.project(np.concatenate([self._base[:, [0, -1]], *self._tips], axis=1))
+        near = (outline.min(axis=1) - REACH <= pointer.pixel) & (pointer.pixel <= outline.max(axis=1) + REACH)
+        rows = np.flatnonzero(near.all(axis=1) & self._shown[samples.member])
+        if not len(rows):
+            return None
+        members = samples.member[rows, None]
+        fractions = np.linspace(samples.fractions[rows, 0], samples.fractions[rows, -1], 2000 // len(rows) + 9, axis=1)
+        tips = self.tips(members, fractions, self.diagram.at(members, fractions))
+        ordinates = np.stack(np.broadcast_arrays(self.diagram.geometry.along(members, fractions), tips), axis=-2)
+        distances = nearest_on(camera.project(ordinates).reshape(-1, 2, 2), pointer.pixel)[0].reshape(tips.shape[:3])
+        _, row, point = np.unravel_index(distances.argmin(), distances.shape)
+        if distances.min() > REACH / 2:
+            return None
+        return int(members[row, 0]), self._snapped(int(members[row, 0]), float(fractions[row, point]), camera)
+
+    def _snapped(self, member: int, fraction: float, camera: Camera) -> float:
+        """An end or a peak within a few pixels draws the pointer to it."""
+        geometry, extremes = self.diagram.geometry, self.diagram.extremes
+        pixels = np.linalg.norm(np.diff(camera.project(geometry.points[geometry.ends[member]]), axis=0))
+        spots = np.nan_to_num([0.0, 1.0, extremes.min_at[member], extremes.max_at[member]])
+        spot = float(spots[np.abs(spots - fraction).argmin()])
+        return spot if abs(spot - fraction) * pixels < 4 else fraction
+
+    def _paint_side(self, sheet: Sheet, values: Floats, colour: str) -> None:
+        """The part of the diagram that has one sign."""
+        samples = self.diagram.samples
+        rows = self._shown[samples.member] & values.any(axis=1)
+        base, values = self._base[rows], values[rows]
+        tips = base + values[..., None] * self._arms[samples.member[rows], None]
+        base, tips, filled = sheet.pixels(base), sheet.pixels(tips), len(base) <= _FILLED
+        if filled:
+            sheet.faces(np.concatenate([base[:, :1], tips, base[:, -1:]], axis=1), colour, 0.2)
+        drawn: Bools = (values[:, 1:] != 0) | (values[:, :-1] != 0)
+        edge = np.stack([tips[:, :-1], tips[:, 1:]], axis=2)[drawn]
+        points = [0, -1] if filled or sheet.draft else slice(None)
+        ordinates = np.stack([base[:, points], tips[:, points]], axis=2)[values[:, points] != 0]
+        sheet.segments(np.concatenate([edge, ordinates]), colour, 1.4 if filled else 1.0)
+
+    def _paint_inner_edges(self, sheet: Sheet, values: Floats) -> None:
+        """The least value where it is positive, and the greatest where it is negative."""
+        palette, shown = sheet.palette, self._shown[self.diagram.samples.member, None]
+        for tips, inside, colour in zip(
+            self._tips, (values[0] > 0, values[1] < 0), (palette.positive, palette.negative), strict=True
+        ):
+            lines = np.stack([tips[:, :-1], tips[:, 1:]], axis=2)
+            sheet.segments(lines[(inside[:, 1:] | inside[:, :-1]) & shown], colour, 1.0)
+
+    def _paint_values(self, sheet: Sheet) -> None:
+        diagram, marks = self.diagram, self.diagram.marks
+        rows = np.flatnonzero(self._shown[marks.member])
+        member, fraction, value = marks.member[rows], marks.fraction[rows], marks.value[rows]
+        outward = unit(sheet.camera.flat(np.sign(value)[:, None] * self._arms[member]))
+        inward = unit(sheet.camera.flat(diagram.geometry.axes[member, 0])) * np.trunc(1.01 - 2.02 * fraction)[:, None]
+        sheet.labels(
+            self.tips(member, fraction, value),
+            lambda row: sheet.units.format(diagram.quantity.kind, value[row], unit=False),
+            away=outward + 0.7 * inward,
+            priority=20,
+            most=120 if diagram.model.dimension == 2 else 40,
+        )
+
+    def _paint_caption(self, sheet: Sheet) -> None:
+        diagram, quantity = self.diagram, self.diagram.quantity
+        sheet.caption(sheet.units.heading(quantity.title, quantity.kind))
+        if diagram.unknown:
+            sheet.caption(f"Not known for {diagram.unknown} of the members: no shape or moduli", sheet.palette.warning)
+        elif not diagram.largest:
+            sheet.caption("Zero in every member", sheet.palette.muted)
+        if self.compared:
+            sheet.caption("Dashed: first order", sheet.palette.muted)
+
+
+def readings(diagram: Diagram, member: int, fraction: float, units: Units) -> list[str]:
+    """The value at one point, in words. An envelope names the load that governs."""
+    quantity, values = diagram.quantity, diagram.each(member, np.array(fraction))
+    if not diagram.is_band:
+        return [f"{quantity.symbol} = {units.format(quantity.kind, values[0, 0])}"]
+    lines = []
+    for word, column, row in (("max", 1, values[:, 1].argmax()), ("min", 0, values[:, 0].argmin())):
+        source = f" ({diagram.results[row].load})" if len(values) > 1 else ""
+        lines.append(f"{quantity.symbol} {word} = {units.format(quantity.kind, values[row, column])}{source}")
+    return lines

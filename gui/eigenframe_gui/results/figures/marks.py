@@ -1,0 +1,35 @@
+"""Overlays that add words or point at items."""
+
+import numpy as np
+
+from eigenframe.analyses.results import Failure
+from eigenframe.model.geometry import Geometry
+from eigenframe_gui.canvas.overlay import Overlay
+from eigenframe_gui.canvas.sheet import Sheet
+from eigenframe_gui.canvas.strokes import faint
+
+
+class Caption(Overlay):
+    """A line at the top left. `colour` names one of the palette's."""
+
+    def __init__(self, text: str, colour: str = "text") -> None:
+        self.text, self._colour = text, colour
+
+    def paint(self, sheet: Sheet) -> None:
+        sheet.caption(self.text, getattr(sheet.palette, self._colour))
+
+
+class Culprits(Overlay):
+    """The nodes and members that a failure names."""
+
+    def __init__(self, failure: Failure) -> None:
+        self._geometry = geometry = failure.motion.geometry if failure.motion else Geometry.of(failure.model)
+        self.nodes = failure.nodes
+        self._points = geometry.points[[geometry.node_index[node] for node in failure.nodes]]
+        self._members = np.array([geometry.member_index[member] for member in failure.members], np.intp)
+
+    def paint(self, sheet: Sheet) -> None:
+        colour = sheet.palette.error
+        sheet.segments(self._geometry.points[self._geometry.ends[self._members]], faint(colour, 0.45), 8.0)
+        sheet.dots(self._points, colour, 4 + 5 * sheet.symbol, faint(colour, 0.25))
+        sheet.labels(sheet.pixels(self._points) + np.array([6, -6]), self.nodes, colour, (1.0, -1.0), 30, 30)

@@ -1,0 +1,70 @@
+"""A buckling or a vibration mode."""
+
+import numpy as np
+
+from eigenframe.analyses.results import BucklingMode, Mode
+from eigenframe.arrays import Floats
+from eigenframe.model import Model
+from eigenframe.units import Kind, Units, format_number
+from eigenframe_gui.results.figures.shape import Shape
+from eigenframe_gui.results.figures.shape_overlay import Colouring, Pick, ShapeOverlay
+
+
+class ModeOverlay(ShapeOverlay):
+    """`size` multiplies the amplitude that suits the frame. Unless told, a mode that twists is drawn solid."""
+
+    def __init__(
+        self,
+        model: Model,
+        mode: Mode,
+        size: float = 1.0,
+        *,
+        colouring: Colouring = "plain",
+        solid: bool | None = None,
+        shape: Shape | None = None,
+        on_pick: Pick | None = None,
+    ) -> None:
+        shape, solid = shape or Shape(mode.deformation), twists(mode) if solid is None else solid
+        super().__init__(model, shape, size * shape.natural_scale, colouring=colouring, solid=solid, on_pick=on_pick)
+        self.mode = mode
+
+    def shades(self, members: np.ndarray, distances: Floats) -> Floats:
+        if self.colouring != "energy":
+            return distances / max(self.shape.peak[2], 1e-6)  # a mode that only twists moves by rounding alone
+        shares = self.mode.energy_share
+        return np.broadcast_to(shares[members, None] / (shares.max() or 1.0), distances.shape)
+
+    def key(self, units: Units) -> tuple[str, list[str]]:
+        if self.colouring != "energy":
+            return "Displacement", ["0", "0.25", "0.5", "0.75", "1 (largest)"]
+        shares = np.linspace(0, self.mode.energy_share.max(), 5)
+        return "Strain energy", [units.format(Kind.PERCENTAGE, share, digits=3) for share in shares]
+
+    def describe(self, member: int, fraction: float, units: Units) -> list[str]:
+        return [f"{name}: {value}" for name, value in member_facts(self.model, self.mode, member, units)]
+
+    def bounds(self) -> Floats:
+        """Both ends of the swing."""
+        return np.concatenate([self.shape.outline(self.scale), self.shape.outline(-self.scale)])
+
+
+def twists(mode: Mode) -> bool:
+    return mode.kind != "flexural"
+
+
+def member_facts(model: Model, mode: Mode, member: int, units: Units) -> list[tuple[str, str]]:
+    """What one member does in a mode."""
+    facts = [("Share of the strain energy", f"{100 * mode.energy_share[member]:z.1f} %")]
+    if not isinstance(mode, BucklingMode):
+        return facts
+    lengths = mode.effective_lengths[member]
+    if np.isfinite(lengths).any():
+        facts.append(("Axial force at buckling", units.format(Kind.FORCE, mode.axial_forces[member])))
+    for axis in np.flatnonzero(np.isfinite(lengths)):
+        ratio = format_number(lengths[axis] / mode.deformation.geometry.lengths[member])
+        flag = "" if mode.takes_part[member, axis] else "; takes little part"
+        name = "Effective length" + (f" about {'yz'[axis]}" if model.dimension == 3 else "")
+        facts.append((name, f"{units.format(Kind.LENGTH, lengths[axis], digits=4)} (K = {ratio}{flag})"))
+    if np.isfinite(mode.critical_moments[member]):
+        facts.append(("Critical moment", units.format(Kind.MOMENT, mode.critical_moments[member])))
+    return facts

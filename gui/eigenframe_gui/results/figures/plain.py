@@ -1,0 +1,53 @@
+"""Each figure with its usual settings, as a list of overlays for `canvas.painting.paint`."""
+
+from collections.abc import Sequence
+
+from eigenframe.analyses.results import BucklingResult, Failure, ModalResult, StaticResult
+from eigenframe.units import format_number
+from eigenframe_gui.canvas.overlay import Overlay
+from eigenframe_gui.results.figures.diagram import Diagram
+from eigenframe_gui.results.figures.diagram_overlay import DiagramOverlay
+from eigenframe_gui.results.figures.marks import Caption, Culprits
+from eigenframe_gui.results.figures.mode_overlay import ModeOverlay
+from eigenframe_gui.results.figures.quantities import quantities
+from eigenframe_gui.results.figures.reactions import ReactionsOverlay
+from eigenframe_gui.results.figures.shape import Shape, rounded_scale
+from eigenframe_gui.results.figures.shape_overlay import Colouring, ShapeOverlay
+from eigenframe_gui.results.figures.wording import mode_value
+
+
+def scale_caption(scale: float) -> Caption:
+    return Caption("Deformed shape, " + ("true scale" if scale == 1 else f"displacements × {format_number(scale)}"))
+
+
+def mode_captions(result: BucklingResult | ModalResult, index: int) -> list[Overlay]:
+    mode = result.modes[index]
+    doubt = [] if result.certified else [Caption("Not certified: a lower mode may be missing", "error")]
+    return [Caption(f"Mode {index + 1}: {mode_value(mode)}, {mode.kind}"), *doubt]
+
+
+def deformed_figure(result: StaticResult, reactions: bool = True) -> list[Overlay]:
+    shape = Shape(result.deformation)
+    scale = rounded_scale(shape.natural_scale)
+    held = [ReactionsOverlay(result.model, [result])] if reactions else []
+    return [scale_caption(scale), ShapeOverlay(result.model, shape, scale, peak=True), *held]
+
+
+def diagram_figures(results: Sequence[StaticResult]) -> dict[str, list[Overlay]]:
+    """By title, for each quantity that is not zero everywhere. Several results give their envelope."""
+    diagrams = [Diagram(results, quantity) for quantity in quantities(results[0].model.dimension).values()]
+    return {diagram.quantity.title: [DiagramOverlay(diagram)] for diagram in diagrams if diagram.largest}
+
+
+def mode_figure(result: BucklingResult | ModalResult, index: int, colouring: Colouring = "plain") -> list[Overlay]:
+    return [*mode_captions(result, index), ModeOverlay(result.model, result.modes[index], colouring=colouring)]
+
+
+def failure_figure(failure: Failure) -> list[Overlay]:
+    """A mechanism's motion comes first."""
+    if failure.motion is None:
+        return [Culprits(failure)]
+    shape = Shape(failure.motion)
+    spins = shape.peak[2] * shape.natural_scale < 0.01 * shape.geometry.size
+    motion = ShapeOverlay(failure.model, shape, shape.natural_scale, colour="error", solid=spins, readable=False)
+    return [motion, Culprits(failure), Caption("The frame can move like this with no force", "error")]

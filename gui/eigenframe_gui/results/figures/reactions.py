@@ -1,0 +1,92 @@
+"""Support reactions as labelled arrows."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from eigenframe.arrays import Floats, Ints
+from eigenframe.files.tables.quantities import ACTIONS, State, noise_of
+from eigenframe.model import DOFS, Model
+from eigenframe.units import Units, action_kind
+from eigenframe_gui.canvas.camera import unit
+from eigenframe_gui.canvas.overlay import Overlay
+from eigenframe_gui.canvas.picking import Pointer
+from eigenframe_gui.canvas.sheet import Sheet
+
+_NAMES = [ACTIONS[dof] for dof in DOFS]
+_KINDS = [action_kind(dof) for dof in DOFS]
+_GAP, _LENGTH, _RADIUS = 24.0, 34.0, 30.0  # pixels
+
+
+class ReactionsOverlay(Overlay):
+    """An arrow points the way that the support pushes, and its label is the size.
+
+    Given several loads, arrows point along the axes and the label is the range.
+    """
+
+    def __init__(self, model: Model, states: Sequence[State]) -> None:
+        self._model, self._geometry, self._units = model, states[0].deformation.geometry, Units(model.units)
+        values, noise = np.array([state.reactions for state in states]), noise_of(model, *states)
+        values = np.where(np.abs(values) > [noise[kind] for kind in _KINDS], values, 0.0)
+        self._low, self._high, self._ranged = values.min(axis=0), values.max(axis=0), len(values) > 1
+        self._acts = np.asarray(values.any(axis=0))
+
+    def paint(self, sheet: Sheet) -> None:
+        self._units, colour = sheet.units, sheet.palette.reaction
+        nodes, dofs = np.nonzero(self._acts & sheet.options.shown_nodes(self._geometry)[:, None])
+        size = np.maximum(-self._low, self._high)[nodes, dofs]
+        order = np.lexsort((-size, dofs > 2))
+        nodes, dofs = nodes[order], dofs[order]
+        signs = np.ones(len(nodes)) if self._ranged else np.sign(self._high[nodes, dofs])
+        at, axes = sheet.pixels(self._geometry.points[nodes]), np.eye(3)[dofs % 3]
+        spots, away = np.full((2, len(nodes), 2), np.nan)
+        along = sheet.camera.flat(axes)
+        seen = np.hypot(*along.T) > 0.2
+        for rows, heads in ((seen & (dofs < 3), 1), (seen & (dofs > 2), 2)):
+            away[rows] = self._outward(sheet, at[rows], unit(along[rows]), dofs[rows])
+            near = at[rows] + away[rows] * (_GAP + (heads - 1) * (_LENGTH + 22)) * sheet.symbol
+            spots[rows] = far = near + away[rows] * _LENGTH * sheet.symbol
+            leaving = ((along[rows] * away[rows]).sum(axis=1) * signs[rows] > 0)[:, None]
+            tails, tips = np.where(leaving, near, far), np.where(leaving, far, near)
+            sheet.arrows(tails, tips, colour, 1.8, max(9 * sheet.symbol, 5), heads)
+        rows = ~seen & (dofs > 2)
+        turns = signs[rows] * np.sign(sheet.camera.depth(axes[rows]))
+        away[rows] = -self._outward(sheet, at[rows], np.tile([1.0, 0.0], (len(turns), 1)), dofs[rows])
+        spots[rows] = _paint_arcs(sheet, at[rows], away[rows], turns, colour)
+        drawn = np.flatnonzero(~np.isnan(spots[:, 0]))
+        sheet.labels(
+            spots[drawn],
+            lambda row: self._text(nodes[drawn[row]], dofs[drawn[row]], signed=False),
+            colour,
+            away[drawn],
+            priority=25,
+            most=60 if self._model.dimension == 2 else 24,
+        )
+
+    def hover(self, pointer: Pointer) -> str | None:
+        node = pointer.node
+        if node is None or not self._acts[node].any():
+            return None
+        lines = [f"{_NAMES[dof]} = {self._text(node, int(dof), signed=True)}" for dof in np.flatnonzero(self._acts[node])]
+        return "\n".join([f"Reaction at node {self._model.nodes[node].id}", *lines])
+
+    def _outward(self, sheet: Sheet, at: Floats, along: Floats, dofs: Ints) -> Floats:
+        """Each direction or its reverse: downward for Z, else away from the middle of the frame."""
+        offset = at - sheet.pixels(self._geometry.points.mean(axis=0)) + [-0.01, 0.01]
+        offset[dofs % 3 == 2] = [0.0, 1.0]
+        return along * np.where((along * offset).sum(axis=1) < 0, -1.0, 1.0)[:, None]
+
+    def _text(self, node: int, dof: int, signed: bool) -> str:
+        low, high, kind = self._low[node, dof], self._high[node, dof], _KINDS[dof]
+        if self._ranged:
+            return f"{self._units.format(kind, low, unit=False)} to {self._units.format(kind, high)}"
+        return self._units.format(kind, high if signed else abs(high))
+
+
+def _paint_arcs(sheet: Sheet, centres: Floats, sides: Floats, turns: Floats, colour: str) -> Floats:
+    """Moments about the line of sight, anticlockwise where `turns` is positive. Returns the middle of each arc."""
+    angles = np.arctan2(-sides[:, 1], sides[:, 0])[:, None] + turns[:, None] * np.linspace(-0.85, 0.85, 13)
+    arcs = centres[:, None] + _RADIUS * sheet.symbol * np.stack([np.cos(angles), -np.sin(angles)], axis=-1)
+    sheet.polylines(arcs[:, :-2], colour, 1.8)
+    sheet.arrows(arcs[:, -4], arcs[:, -1], colour, 1.8, max(9 * sheet.symbol, 5))
+    return arcs[:, 6]

@@ -1,0 +1,66 @@
+"""What the panel asks of the view of one kind of result."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from eigenframe.analyses.results import Result
+from eigenframe.files.tables import Table
+from eigenframe_gui.canvas.overlay import Overlay
+from eigenframe_gui.canvas.picking import Pointer
+from eigenframe_gui.document import Document, Selection
+from eigenframe_gui.worker import Worker
+
+
+@dataclass(frozen=True)
+class Detail:
+    """One entry of the bottom dock.
+
+    While it is in view, `content` is called again after each change of the result, the selection or the units. It
+    returns a table, a line of text, or a widget that the page keeps and has brought up to date.
+    """
+
+    title: str
+    content: Callable[[], Table | QWidget | str]
+
+
+class Page(QWidget):
+    """The panel itself shows the warnings, the notes and the out-of-date state."""
+
+    changed = Signal()  # `overlays` has a new answer
+    moved = Signal()  # the same overlays need painting again, as in an animation
+    details_changed = Signal()  # `details` has a new answer
+    detail_requested = Signal(str)  # bring the detail with this title into view
+
+    def __init__(self, document: Document, worker: Worker) -> None:
+        super().__init__()
+        self.document, self.worker = document, worker
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.setSpacing(8)
+
+    def show_results(self, results: tuple[Result, ...]) -> None:
+        """One result, or those of an envelope. Called again after a change of units, and as a result grows."""
+        raise NotImplementedError
+
+    def overlays(self) -> list[Overlay]:
+        raise NotImplementedError
+
+    def details(self) -> list[Detail]:
+        return []
+
+    def set_on_canvas(self, shown: bool) -> None:
+        """Told when the overlays come onto the canvas or leave it, so that nothing is animated unseen."""
+
+    def pick(self, member: int, pointer: Pointer) -> None:
+        """Select a member that was clicked on in an overlay. Shift or Ctrl adds or removes it."""
+        chosen, before = frozenset([self.document.model.members[member].id]), self.document.selection
+        extend = pointer.shift or pointer.control
+        self.document.select(Selection(before.nodes, before.members ^ chosen) if extend else Selection(members=chosen))
+
+    def selected_member(self) -> int | None:
+        """The first in the model's order."""
+        index = self.document.geometry.member_index
+        return min((index[member] for member in self.document.selection.members), default=None)
