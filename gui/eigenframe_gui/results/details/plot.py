@@ -60,6 +60,7 @@ class Plot(QWidget):
             label.setText(text)
             label.setVisible(bool(text))
         for side, title in (("bottom", x), ("left", y)):
+            self.item.getAxis(side).setTicks(None)
             self.item.getAxis(side).enableAutoSIPrefix(False)
             self.item.getAxis(side).setLabel(escape(title) or None)
         self.item.addItem(self._cursor, ignoreBounds=True)

@@ -55,6 +55,11 @@ class Diagram:
         values = self.each(members, fractions)
         return np.array([values[..., 0].min(axis=0), values[..., 1].max(axis=0)])[: 1 + self.is_band]
 
+    def governing(self, member: int, fraction: float, sign: int) -> str | None:
+        """The load that gives the greatest value on either side of a point, or with a `sign` of −1 the least."""
+        values = self.each(member, np.clip(fraction + np.array([-_INSIDE, _INSIDE]), 0.0, 1.0))
+        return self.results[int((sign * values).max(axis=(1, 2)).argmax())].load
+
     def sample(self, points: int, member: int | None = None) -> Samples:
         rows, start, end = self._pieces
         if member is not None:

@@ -11,7 +11,10 @@ from eigenframe_gui.results.figures.shape_overlay import Colouring, Pick, ShapeO
 
 
 class ModeOverlay(ShapeOverlay):
-    """`size` multiplies the amplitude that suits the frame. Unless told, a mode that twists is drawn solid."""
+    """`size` multiplies the amplitude that suits the frame. Unless told, a mode that twists is drawn solid.
+
+    Where it `swings`, zoom to fit leaves room for both ends of an animation.
+    """
 
     def __init__(
         self,
@@ -21,12 +24,13 @@ class ModeOverlay(ShapeOverlay):
         *,
         colouring: Colouring = "plain",
         solid: bool | None = None,
+        swings: bool = True,
         shape: Shape | None = None,
         on_pick: Pick | None = None,
     ) -> None:
         shape, solid = shape or Shape(mode.deformation), twists(mode) if solid is None else solid
         super().__init__(model, shape, size * shape.natural_scale, colouring=colouring, solid=solid, on_pick=on_pick)
-        self.mode = mode
+        self.mode, self._swings = mode, swings
 
     def shades(self, members: np.ndarray, distances: Floats) -> Floats:
         if self.colouring != "energy":
@@ -44,8 +48,7 @@ class ModeOverlay(ShapeOverlay):
         return [f"{name}: {value}" for name, value in member_facts(self.model, self.mode, member, units)]
 
     def bounds(self) -> Floats:
-        """Both ends of the swing."""
-        return np.concatenate([self.shape.outline(self.scale), self.shape.outline(-self.scale)])
+        return np.concatenate([self.shape.outline(sign * self.scale) for sign in (1, -1)[: 1 + self._swings]])
 
 
 def twists(mode: Mode) -> bool:

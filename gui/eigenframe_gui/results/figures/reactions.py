@@ -67,7 +67,9 @@ class ReactionsOverlay(Overlay):
         node = pointer.node
         if node is None or not self._acts[node].any():
             return None
-        lines = [f"{_NAMES[dof]} = {self._text(node, int(dof), signed=True)}" for dof in np.flatnonzero(self._acts[node])]
+        lines = [
+            f"{_NAMES[dof]} = {self._text(node, int(dof), signed=True)}" for dof in np.flatnonzero(self._acts[node])
+        ]
         return "\n".join([f"Reaction at node {self._model.nodes[node].id}", *lines])
 
     def _outward(self, sheet: Sheet, at: Floats, along: Floats, dofs: Ints) -> Floats:

@@ -1,13 +1,9 @@
-"""The words that name a result, a mode or a place on a member."""
+"""The words that name a mode or a place on a member."""
 
-from eigenframe.analyses.results import BucklingMode, Mode, Result, VibrationMode
+from eigenframe.analyses.results import BucklingMode, Mode, VibrationMode
 from eigenframe.model import Model
 from eigenframe.model.geometry import Geometry
 from eigenframe.units import Kind, Units, format_number
-
-
-def result_name(result: Result) -> str:
-    return result.analysis.id if result.load is None else f"{result.analysis.id} · {result.load}"
 
 
 def mode_value(mode: Mode) -> str:

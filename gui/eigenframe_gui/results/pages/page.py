@@ -13,6 +13,9 @@ from eigenframe_gui.canvas.picking import Pointer
 from eigenframe_gui.document import Document, Selection
 from eigenframe_gui.worker import Worker
 
+ALONG_MEMBER = "Along a member"
+NO_MEMBER = "Click a member to plot it here."
+
 
 @dataclass(frozen=True)
 class Detail:
@@ -30,9 +33,12 @@ class Page(QWidget):
     """The panel itself shows the warnings, the notes and the out-of-date state."""
 
     changed = Signal()  # `overlays` has a new answer
+    rescaled = Signal()  # the same, but the camera must stay as it is, as while a slider is dragged
     moved = Signal()  # the same overlays need painting again, as in an animation
     details_changed = Signal()  # `details` has a new answer
     detail_requested = Signal(str)  # bring the detail with this title into view
+
+    steps = False  # whether `step` does anything
 
     def __init__(self, document: Document, worker: Worker) -> None:
         super().__init__()
@@ -50,6 +56,9 @@ class Page(QWidget):
 
     def details(self) -> list[Detail]:
         return []
+
+    def step(self, by: int) -> None:
+        """Go to the next or the previous figure of this result."""
 
     def set_on_canvas(self, shown: bool) -> None:
         """Told when the overlays come onto the canvas or leave it, so that nothing is animated unseen."""

@@ -113,7 +113,7 @@ class Player(QToolButton):
     def __init__(self) -> None:
         super().__init__()
         self.phase, self._seen, self._started = 1.0, False, 0.0
-        self._timer = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
+        self._timer = QTimer(self, interval=20, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._step)
         self.setCheckable(True)
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

@@ -1,0 +1,96 @@
+"""What there is to look at after a run, and where to start."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from eigenframe.analyses.results import BucklingResult, Failure, ModalResult, Result, StaticResult
+from eigenframe.files.result_sets import by_analysis, envelope_gaps, failure_message
+from eigenframe.units import format_number
+
+Key = tuple[str, str | None, bool]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One result, or the envelope of an analysis's loads."""
+
+    results: tuple[Result, ...]
+    gaps: tuple[str, ...] = ()  # the loads that an envelope lacks, as sentences
+
+    @property
+    def first(self) -> Result:
+        return self.results[0]
+
+    @property
+    def is_envelope(self) -> bool:
+        return len(self.results) > 1
+
+    @property
+    def key(self) -> Key:
+        """The same in the next run."""
+        return self.first.analysis.id, None if self.is_envelope else self.first.load, self.is_envelope
+
+    @property
+    def failed(self) -> bool:
+        return failure_message(self.first) is not None
+
+    @property
+    def load(self) -> str:
+        if self.is_envelope:
+            return f"Envelope of {len(self.results)} loads"
+        return "Unloaded" if self.first.load is None else self.first.load
+
+    @property
+    def label(self) -> str:
+        """The load, with the figure by which to compare it with the others."""
+        match self.first:
+            case Failure():
+                return f"{self.load} (no result)"
+            case BucklingResult(modes=(mode, *_)):
+                return f"{self.load} (factor {format_number(mode.factor)})"
+            case ModalResult(modes=(mode, *_)):
+                return f"{self.load} ({format_number(mode.frequency_hz)} Hz)"
+        return self.load
+
+    @property
+    def warnings(self) -> list[str]:
+        """An envelope's name the load, unless all share them."""
+        found = list(self.gaps)
+        for text in dict.fromkeys(text for result in self.results for text in result.warnings):
+            loads = [str(result.load) for result in self.results if text in result.warnings]
+            found.append(text if len(loads) == len(self.results) else f"{', '.join(loads)}: {text}")
+        return [text for text in found if text != failure_message(self.first)]
+
+
+def choices_of(results: Sequence[Result]) -> list[Choice]:
+    choices = []
+    for group in by_analysis(results):
+        choices += [Choice((result,)) for result in group]
+        solved = tuple(result for result in group if isinstance(result, StaticResult))
+        if len(solved) > 1:
+            choices.append(Choice(solved, tuple(envelope_gaps(group))))
+    return choices
+
+
+def most_telling(choices: Sequence[Choice]) -> Choice:
+    """A failure, else the lowest buckling factor, a path, the largest movement or the lowest frequency."""
+    return min(choices, key=_rank)
+
+
+def _rank(choice: Choice) -> tuple[int, float]:
+    match choice.first:
+        case _ if choice.is_envelope:
+            return 7, 0.0
+        case Failure():
+            return 0, 0.0
+        case BucklingResult(modes=(mode, *_)):
+            return 1, mode.factor
+        case StaticResult() as result:
+            return 3 if result.first_order else 4, -float(np.abs(result.deformation.local.series[..., :3]).max())
+        case ModalResult(modes=(mode, *_)):
+            return 5, mode.frequency_hz
+        case BucklingResult() | ModalResult():
+            return 6, 0.0
+    return 2, 0.0

@@ -1,0 +1,65 @@
+"""The page of an analysis that has no answer."""
+
+from PySide6.QtWidgets import QPushButton
+
+from eigenframe.analyses.results import Failure, Result
+from eigenframe.units import format_number
+from eigenframe_gui.canvas.overlay import Overlay
+from eigenframe_gui.document import Document, Selection
+from eigenframe_gui.results.figures.marks import Caption
+from eigenframe_gui.results.figures.plain import failure_figure
+from eigenframe_gui.results.figures.shape_overlay import ShapeOverlay
+from eigenframe_gui.results.pages.page import Page
+from eigenframe_gui.results.pages.widgets import Facts, Notice, Player, paragraph, row
+from eigenframe_gui.worker import Worker
+
+_HEADINGS = {
+    "mechanism": "The frame is a mechanism",
+    "past_critical": "The load is past critical",
+    "not_converged": "The analysis did not converge",
+    "failed": "The analysis failed",
+}
+
+
+class FailurePage(Page):
+    _failure: Failure
+
+    def __init__(self, document: Document, worker: Worker) -> None:
+        super().__init__(document, worker)
+        self._overlays: list[Overlay] = []
+        self.heading, self.message, self.facts, self.player = paragraph(role="heading"), Notice(), Facts(), Player()
+        self.select = QPushButton("Select the marked items")
+        for widget in (self.heading, self.message, self.facts):
+            self.column.addWidget(widget)
+        self.column.addLayout(row(self.player, self.select))
+        self.player.setChecked(True)
+        self.player.stepped.connect(self._swing)
+        self.select.clicked.connect(self._select)
+
+    def show_results(self, results: tuple[Result, ...]) -> None:
+        failure = results[0]
+        assert isinstance(failure, Failure)
+        self._failure, heading = failure, _HEADINGS[failure.status]
+        self._overlays = [Caption(heading, "error"), *failure_figure(failure)]
+        self.heading.setText(heading)
+        self.message.say(failure.message, "error")
+        factor = failure.critical_factor
+        self.facts.set_facts([] if factor is None else [("Critical factor", format_number(factor, 5))])
+        self.player.setVisible(failure.motion is not None)
+        self.select.setVisible(bool(failure.nodes or failure.members))
+
+    def overlays(self) -> list[Overlay]:
+        return self._overlays
+
+    def set_on_canvas(self, shown: bool) -> None:
+        self.player.set_seen(shown and self._failure.motion is not None)
+
+    def _swing(self, phase: float) -> None:
+        for overlay in self._overlays:
+            if isinstance(overlay, ShapeOverlay):
+                overlay.phase = phase
+        self.moved.emit()
+
+    def _select(self) -> None:
+        self.document.select(Selection(frozenset(self._failure.nodes), frozenset(self._failure.members)))
+        self.document.reveal_requested.emit()

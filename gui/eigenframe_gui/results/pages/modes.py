@@ -1,0 +1,231 @@
+"""The page of a buckling or a vibration result."""
+
+from collections.abc import Callable
+from functools import cache, cached_property, partial
+
+import numpy as np
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QVBoxLayout, QWidget
+
+from eigenframe.analyses.results import BucklingMode, BucklingResult, ModalResult, Mode, Result, VibrationMode
+from eigenframe.files import tables
+from eigenframe.files.tables import Table
+from eigenframe.files.tables import modes as mode_tables
+from eigenframe.units import Kind
+from eigenframe_gui import messages
+from eigenframe_gui.canvas.overlay import Overlay
+from eigenframe_gui.document import Document
+from eigenframe_gui.fields import ChoiceField
+from eigenframe_gui.results.details.gallery import Gallery
+from eigenframe_gui.results.details.member_plots import MemberPlots
+from eigenframe_gui.results.details.studies import Convergence, FrequencyCurve, loads_of
+from eigenframe_gui.results.details.table import RowsView
+from eigenframe_gui.results.figures.marks import Caption
+from eigenframe_gui.results.figures.mode_overlay import ModeOverlay, member_facts, twists
+from eigenframe_gui.results.figures.plain import mode_captions
+from eigenframe_gui.results.figures.shape import Shape
+from eigenframe_gui.results.pages.page import ALONG_MEMBER, NO_MEMBER, Detail, Page
+from eigenframe_gui.results.pages.widgets import Facts, Notice, Player, SizeSlider, row
+from eigenframe_gui.worker import Worker
+
+_COLOURINGS = [("plain", "Plain"), ("displacement", "Displacement"), ("energy", "Strain energy")]
+_LISTED_ROWS = 6
+_RANKED = 3
+
+
+class ModePage(Page):
+    steps = True
+    result: BucklingResult | ModalResult
+
+    def __init__(self, document: Document, worker: Worker) -> None:
+        super().__init__(document, worker)
+        self.index = 0
+        self._results: tuple[Result, ...] = ()
+        self._shape: Shape | None = None
+        self._overlay: ModeOverlay | None = None
+        self._tables: list[Detail] = []
+        self.proof, self.list, self.player, self.slider = Notice(), RowsView(), Player(), SizeSlider("Amplitude")
+        self.colouring, self.solid = ChoiceField(_COLOURINGS, "plain"), QCheckBox("Solid")
+        self.facts, self.member, self.member_facts = Facts(), messages.label(role="heading", wrap=True), Facts()
+        self.solid.setToolTip("Draw members with their sections, so that twist is seen")
+        self.list.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.horizontalHeader().setStretchLastSection(True)
+        self.list.setShowGrid(False)
+        self._controls = QWidget()
+        column = QVBoxLayout(self._controls)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.list)
+        column.addLayout(row(self.player, messages.label("Amplitude", "muted"), self.slider))
+        column.addLayout(row(messages.label("Colour", "muted"), self.colouring, self.solid, stretch=1))
+        for widget in (self.facts, self.member, self.member_facts):
+            column.addWidget(widget)
+        self.column.addWidget(self.proof)
+        self.column.addWidget(self._controls)
+        self.list.selectionModel().currentRowChanged.connect(self._row_chosen)
+        self.player.stepped.connect(self._swing)
+        self.slider.valueChanged.connect(lambda: self.rescaled.emit())
+        self.colouring.committed.connect(lambda: self.changed.emit())
+        self.solid.clicked.connect(lambda: self.changed.emit())
+        document.selection_changed.connect(self._describe_member)
+
+    @property
+    def mode(self) -> Mode:
+        return self.result.modes[self.index]
+
+    def show_results(self, results: tuple[Result, ...]) -> None:
+        result = results[0]
+        assert isinstance(result, BucklingResult | ModalResult)
+        renewed, self._results, self.result = results != self._results, results, result
+        statement = result.count.statement
+        self.proof.say(*((statement, "success") if result.certified else (f"NOT CERTIFIED\n{statement}", "error")))
+        self._controls.setVisible(bool(result.modes))
+        if result.modes:
+            if renewed:
+                self._fill_list()
+                self._enter(0)
+            self._describe()
+
+    def choose(self, index: int) -> None:
+        if index != self.index and 0 <= index < len(self.result.modes):
+            self._enter(index)
+            self._describe()
+            self.changed.emit()
+            self.details_changed.emit()
+
+    def step(self, by: int) -> None:
+        self.choose((self.index + by) % max(len(self.result.modes), 1))
+
+    def overlays(self) -> list[Overlay]:
+        if not self.result.modes:
+            return [Caption(self.result.count.statement)]
+        self._overlay = ModeOverlay(
+            self.result.model,
+            self.mode,
+            self.slider.factor,
+            colouring=self.colouring.value(),
+            solid=self.solid.isChecked(),
+            shape=self._shape,
+            on_pick=self.pick,
+        )
+        self._overlay.phase = self.player.phase
+        return [*mode_captions(self.result, self.index), self._overlay]
+
+    def details(self) -> list[Detail]:
+        result = self.result
+        if not result.modes:
+            return []
+        details = [Detail("Gallery", self._show_gallery), Detail(ALONG_MEMBER, self._member_plots), *self._tables]
+        if isinstance(result, BucklingResult):
+            return [*details, Detail("Convergence", partial(self._show_convergence, result))]
+        return details + [Detail("Frequency against load", partial(self._show_curve, result))] * bool(loads_of(result))
+
+    def set_on_canvas(self, shown: bool) -> None:
+        self.player.set_seen(shown and bool(self.result.modes))
+
+    def _fill_list(self) -> None:
+        table = tables.key_tables(self.result)[0]
+        columns = [c for c in table.columns if c.name in ("Mode", "Factor", "Frequency", "Period", "Kind")]
+        self.list.rows.show(Table(table.title, columns[:3]), self.document.units)
+        self.list.fit_columns(16)
+        rows = min(len(table), _LISTED_ROWS) + 0.5 * (len(table) > _LISTED_ROWS)  # half a row shows that more follow
+        header = self.list.horizontalHeader().sizeHint().height()
+        self.list.setFixedHeight(round(header + rows * self.list.verticalHeader().defaultSectionSize()) + 2)
+
+    def _enter(self, index: int) -> None:
+        result, self.index = self.result, index
+        self._shape = Shape(self.mode.deformation)
+        self.list.setCurrentIndex(self.list.rows.index(index, 0))
+        self.solid.setChecked(twists(self.mode))
+        self.solid.setVisible(result.model.dimension == 3)
+        makers: dict[str, Callable[[], Table]] = {
+            "Factors" if isinstance(result, BucklingResult) else "Frequencies and mass": lambda: tables.key_tables(
+                result
+            )[0],
+            "Strain energy": partial(mode_tables.energy_table, result, index),
+        }
+        if isinstance(result, BucklingResult):
+            makers["Effective lengths"] = partial(mode_tables.effective_length_table, result, index)
+            if np.isfinite(result.modes[index].critical_moments).any():
+                makers["Critical moments"] = partial(mode_tables.critical_moment_table, result, index)
+        makers["Mode shape"] = partial(mode_tables.shape_table, result, index)
+        self._tables = [Detail(title, cache(make)) for title, make in makers.items()]
+
+    def _describe(self) -> None:
+        mode, members, units = self.mode, self.result.model.members, self.document.units
+        facts = [("Kind", str(mode.kind))]
+        if isinstance(mode, BucklingMode) and np.isfinite(mode.critical_moments).any():
+            beam = int(np.where(np.isfinite(mode.critical_moments), mode.energy_share, -1.0).argmax())
+            facts.append(
+                ("Critical moment", f"{units.format(Kind.MOMENT, mode.critical_moments[beam])} in {members[beam].id}")
+            )
+        if isinstance(mode, VibrationMode) and isinstance(self.result, ModalResult):
+            sums = np.sum([each.mass_ratio for each in self.result.modes[: self.index + 1]], axis=0)
+            axes = (0, 1, 2) if self.result.model.dimension == 3 else (0, 2)
+            lines = [f"{'XYZ'[i]} {100 * mode.mass_ratio[i]:.1f} %, sum {100 * sums[i]:.1f} %" for i in axes]
+            facts += [
+                ("Effective mass", "\n".join(lines)),
+                ("Total mass", units.format(Kind.MASS, self.result.total_mass)),
+            ]
+        ranked = [i for i in np.argsort(-mode.energy_share, kind="stable")[:_RANKED] if mode.energy_share[i] >= 5e-4]
+        if ranked:
+            facts.append(
+                ("Most strained", "\n".join(f"{members[i].id}: {100 * mode.energy_share[i]:.1f} %" for i in ranked))
+            )
+        self.facts.set_facts(facts)
+        self._describe_member()
+
+    def _describe_member(self) -> None:
+        usable = bool(self._results and self.result.modes) and not self.document.is_stale(self.result)
+        member = self.selected_member() if usable and len(self.document.selection.members) == 1 else None
+        self.member.setVisible(member is not None)
+        if member is None:
+            self.member_facts.set_facts([])
+        else:
+            self.member.setText(f"Member {self.result.model.members[member].id}")
+            self.member_facts.set_facts(member_facts(self.result.model, self.mode, member, self.document.units))
+
+    def _row_chosen(self, current: QModelIndex) -> None:
+        self.choose(current.row())
+
+    def _swing(self, phase: float) -> None:
+        if self._overlay:
+            self._overlay.phase = phase
+            self.moved.emit()
+
+    @cached_property
+    def gallery(self) -> Gallery:
+        gallery = Gallery()
+        gallery.chosen.connect(self.choose)
+        return gallery
+
+    @cached_property
+    def _plots(self) -> MemberPlots:
+        return MemberPlots()
+
+    @cached_property
+    def _convergence(self) -> Convergence:
+        return Convergence(self.worker)
+
+    @cached_property
+    def _curve(self) -> FrequencyCurve:
+        return FrequencyCurve(self.worker)
+
+    def _show_gallery(self) -> QWidget:
+        self.gallery.show_modes(self.result, self.index)
+        return self.gallery
+
+    def _member_plots(self) -> QWidget | str:
+        member = self.selected_member()
+        if member is None:
+            return NO_MEMBER
+        self._plots.show_mode(self.result.model, self.mode, member, self.document.units)
+        return self._plots
+
+    def _show_convergence(self, result: BucklingResult) -> QWidget:
+        self._convergence.show_result(result)
+        return self._convergence
+
+    def _show_curve(self, result: ModalResult) -> QWidget:
+        self._curve.show_result(result)
+        return self._curve

@@ -1,0 +1,269 @@
+"""The page of a linear or a second-order result, and of an envelope."""
+
+import math
+from functools import cache, cached_property, partial
+
+import numpy as np
+from PySide6.QtWidgets import QButtonGroup, QCheckBox, QGridLayout, QPushButton, QWidget
+
+from eigenframe.analyses.results import Envelope, Result, StaticResult
+from eigenframe.files import tables
+from eigenframe.files.tables import statics
+from eigenframe.units import Kind, format_number
+from eigenframe_gui import messages
+from eigenframe_gui.canvas.overlay import Overlay
+from eigenframe_gui.canvas.picking import Pointer
+from eigenframe_gui.document import Document
+from eigenframe_gui.results.details.member_plots import MemberPlots
+from eigenframe_gui.results.figures.diagram import Diagram
+from eigenframe_gui.results.figures.diagram_overlay import DiagramOverlay
+from eigenframe_gui.results.figures.marks import Caption
+from eigenframe_gui.results.figures.plain import scale_caption
+from eigenframe_gui.results.figures.quantities import quantities
+from eigenframe_gui.results.figures.reactions import ReactionsOverlay
+from eigenframe_gui.results.figures.shape import Shape, rounded_scale
+from eigenframe_gui.results.figures.shape_overlay import ShapeOverlay
+from eigenframe_gui.results.figures.wording import place
+from eigenframe_gui.results.pages.page import ALONG_MEMBER, NO_MEMBER, Detail, Page
+from eigenframe_gui.results.pages.widgets import Facts, SizeSlider, row
+from eigenframe_gui.worker import Worker
+
+SHAPE = "Shape"
+
+
+class _Figures:
+    """What can be drawn of some results, each made when it is first asked for."""
+
+    def __init__(self, results: tuple[StaticResult, ...]) -> None:
+        self.results, self.model = results, results[0].model
+        self.quantities = quantities(self.model.dimension)
+        self._diagrams: dict[str, Diagram] = {}
+
+    def diagram(self, symbol: str) -> Diagram:
+        if symbol not in self._diagrams:
+            self._diagrams[symbol] = Diagram(self.results, self.quantities[symbol])
+        return self._diagrams[symbol]
+
+    @cached_property
+    def first_order(self) -> "_Figures | None":
+        results = tuple(result.first_order for result in self.results if result.first_order)
+        return _Figures(results) if len(results) == len(self.results) else None
+
+    @cached_property
+    def shape(self) -> Shape:
+        return Shape(self.results[0].deformation)
+
+    @cached_property
+    def reactions(self) -> ReactionsOverlay:
+        return ReactionsOverlay(self.model, self.results)
+
+    @cached_property
+    def leading(self) -> str:
+        """The larger bending moment, or the axial force where nothing bends."""
+        moments = [symbol for symbol in self.quantities if symbol.startswith("M")]
+        moment = max(moments, key=lambda symbol: self.diagram(symbol).largest)
+        return moment if self.diagram(moment).largest else "N"
+
+    @cached_property
+    def tables(self) -> list[Detail]:
+        result, model = self.results[0], self.model
+        if len(self.results) > 1:
+            envelope = cache(lambda: Envelope.of(list(self.results)))
+            makers = {
+                "Member forces": lambda: statics.envelope_force_table(envelope()),
+                "Reactions": lambda: statics.envelope_reaction_table(envelope()),
+                "Displacements": lambda: statics.envelope_displacement_table(envelope()),
+            }
+        else:
+            makers = {
+                "Member forces": partial(statics.force_table, model, result),
+                "End forces": partial(statics.end_force_table, model, result),
+                "Reactions": partial(statics.reaction_table, model, result),
+                **({"Restraint forces": partial(statics.restraint_table, result)} if model.restraints else {}),
+                "Displacements": partial(statics.displacement_table, model, result.deformation),
+                "Deflections": partial(statics.deflection_table, result),
+                "Stresses": partial(statics.stress_table, result),
+                "Equilibrium": lambda: tables.check_tables(result)[0],
+            }
+        return [Detail(title, cache(make)) for title, make in makers.items()]
+
+
+class StaticPage(Page):
+    steps = True
+    _figures: _Figures
+
+    def __init__(self, document: Document, worker: Worker) -> None:
+        super().__init__(document, worker)
+        self.symbol = SHAPE  # or a quantity's
+        self._wanted = ""  # what the user chose last, which not every result has
+        self._results: tuple[Result, ...] = ()
+        self.buttons: dict[str, QPushButton] = {}
+        self._group, self._grid = QButtonGroup(self), QGridLayout()
+        self._grid.setSpacing(4)
+        self.slider, self.scale, self.facts = SizeSlider("Scale", 1.5), messages.label(), Facts()
+        self.scale.setMinimumWidth(self.fontMetrics().horizontalAdvance("× 250000"))
+        self.slider.valueChanged.connect(self._rescale)
+        options = QGridLayout()
+        options.setVerticalSpacing(4)
+        self.values = self._option(options, "Values", "Label the peaks", True)
+        self.reactions = self._option(options, "Reactions", "Show what the supports put on the frame", True)
+        self.compare = self._option(options, "First order too", "Draw the first-order result dashed, to compare")
+        self.true_scale = self._option(options, "True scale", "Do not magnify the displacements")
+        self.coloured = self._option(options, "Colour", "Colour the shape by displacement")
+        self.solid = self._option(options, "Solid", "Draw members with their sections, so that twist is seen")
+        self.column.addLayout(self._grid)
+        self.column.addLayout(row(messages.label("Scale", "muted"), self.slider, self.scale, stretch=1))
+        self.column.addLayout(options)
+        self.column.addWidget(self.facts)
+
+    def show_results(self, results: tuple[Result, ...]) -> None:
+        if results != self._results:
+            self._results = results
+            self._figures = _Figures(tuple(result for result in results if isinstance(result, StaticResult)))
+            self._lay_buttons()
+        self._update()
+
+    def choose(self, symbol: str) -> None:
+        self._wanted = symbol
+        self._redraw()
+        self.details_changed.emit()
+
+    def step(self, by: int) -> None:
+        symbols = [symbol for symbol, button in self.buttons.items() if button.isEnabledTo(self)]
+        self.choose(symbols[(symbols.index(self.symbol) + by) % len(symbols)])
+
+    def overlays(self) -> list[Overlay]:
+        figures, other = self._figures, self._compared
+        held = [figures.reactions] if self.reactions.isChecked() else []
+        if self.symbol != SHAPE:
+            compared = other.diagram(self.symbol) if other else None
+            diagram = figures.diagram(self.symbol)
+            return [*held, DiagramOverlay(diagram, self.slider.factor, compared, self.values.isChecked(), self.pick)]
+        scale = self._magnification
+        shape = ShapeOverlay(
+            figures.model,
+            figures.shape,
+            scale,
+            colouring="displacement" if self.coloured.isChecked() else "plain",
+            solid=self.solid.isEnabled() and self.solid.isChecked(),
+            peak=self.values.isChecked(),
+            on_pick=self.pick,
+        )
+        drawn = [*held, scale_caption(scale), shape]
+        if other:
+            dashed = ShapeOverlay(other.model, other.shape, scale, colour="text", width=1.2, dashed=True)
+            drawn += [dashed, Caption("Dashed: first order", "muted")]
+        return drawn
+
+    def details(self) -> list[Detail]:
+        return [Detail(ALONG_MEMBER, self._member_plots), *self._figures.tables]
+
+    def pick(self, member: int, pointer: Pointer) -> None:
+        super().pick(member, pointer)
+        self.detail_requested.emit(ALONG_MEMBER)
+
+    @property
+    def _compared(self) -> _Figures | None:
+        return self._figures.first_order if self.compare.isChecked() else None
+
+    @property
+    def _magnification(self) -> float:
+        return (
+            1.0
+            if self.true_scale.isChecked()
+            else rounded_scale(self._figures.shape.natural_scale * self.slider.factor)
+        )
+
+    @cached_property
+    def _plots(self) -> MemberPlots:
+        return MemberPlots()
+
+    def _option(self, grid: QGridLayout, text: str, tip: str, on: bool = False) -> QCheckBox:
+        box = QCheckBox(text)
+        box.setChecked(on)
+        box.setToolTip(tip)
+        box.toggled.connect(lambda: self.choose(self._wanted))
+        grid.addWidget(box, *divmod(grid.count(), 3)[::-1])
+        return box
+
+    def _lay_buttons(self) -> None:
+        titles = {SHAPE: "Deformed shape"} | {symbol: q.title for symbol, q in self._figures.quantities.items()}
+        if list(titles) != list(self.buttons):
+            for button in self.buttons.values():
+                self._grid.removeWidget(button)
+                button.hide()
+                button.deleteLater()
+            self.buttons = {symbol: QPushButton(symbol) for symbol in titles}
+            for i, (symbol, button) in enumerate(self.buttons.items()):
+                button.setCheckable(True)
+                button.setToolTip(titles[symbol])
+                button.setStyleSheet("padding: 5px 2px")
+                button.setMinimumWidth(button.fontMetrics().horizontalAdvance(SHAPE) + 10)
+                button.clicked.connect(partial(self.choose, symbol))
+                self._group.addButton(button)
+                self._grid.addWidget(button, *divmod(i, 5))
+        self.buttons[SHAPE].setEnabled(len(self._results) == 1)
+
+    def _rescale(self) -> None:
+        self._update()
+        self.rescaled.emit()
+
+    def _redraw(self) -> None:
+        self._update()
+        self.changed.emit()
+
+    def _update(self) -> None:
+        figures, wanted = self._figures, self.buttons.get(self._wanted)
+        self.symbol = self._wanted if wanted and wanted.isEnabledTo(self) else figures.leading
+        self.buttons[self.symbol].setChecked(True)
+        shape = self.symbol == SHAPE
+        self.compare.setEnabled(figures.first_order is not None)
+        self.true_scale.setEnabled(shape)
+        self.coloured.setEnabled(shape)
+        self.solid.setEnabled(shape and figures.model.dimension == 3)
+        self.slider.setEnabled(not (shape and self.true_scale.isChecked()))
+        self.scale.setText(f"× {format_number(self._magnification)}" if shape else f"{self.slider.factor:.0%}")
+        self.facts.set_facts(self._peaks() + self._ratios())
+
+    def _peaks(self) -> list[tuple[str, str]]:
+        figures, units = self._figures, self.document.units
+        geometry = figures.results[0].deformation.geometry
+
+        def fact(kind: Kind, member: int, fraction: float, size: float, source: str = "") -> str:
+            where = f"\n{place(figures.model, geometry, member, fraction, units)}{source}" if size else ""
+            return units.format(kind, size) + where
+
+        if self.symbol == SHAPE:
+            return [("Largest move", fact(Kind.DISPLACEMENT, *figures.shape.peak))]
+        diagram, facts = figures.diagram(self.symbol), []
+        extremes = diagram.extremes
+        for name, sign, values, at in (
+            ("max", 1, extremes.max, extremes.max_at),
+            ("min", -1, extremes.min, extremes.min_at),
+        ):
+            if np.isfinite(values).any():
+                member = int(np.nanargmax(sign * values))
+                load = diagram.governing(member, float(at[member]), sign)
+                source = f", {load}" if len(figures.results) > 1 else ""
+                facts.append(
+                    (f"{self.symbol} {name}", fact(diagram.quantity.kind, member, at[member], values[member], source))
+                )
+        return facts
+
+    def _ratios(self) -> list[tuple[str, str]]:
+        results = self._figures.results
+        if len(results) > 1:
+            return []
+        pairs = zip(results[0].amplification or (), ("displacement", "moment"), strict=False)
+        ratios = "\n".join(f"{ratio:.3f} for {name}" for ratio, name in pairs if math.isfinite(ratio))
+        slack = [fact for fact in tables.result_facts(results[0], self.document.units) if fact[0] == "Slack bars"]
+        return ([("2nd / 1st order", ratios)] if ratios else []) + slack
+
+    def _member_plots(self) -> QWidget | str:
+        member, figures, other = self.selected_member(), self._figures, self._compared
+        if member is None:
+            return NO_MEMBER
+        symbol = figures.leading if self.symbol in (SHAPE, "σ") else self.symbol
+        compared = other.diagram(symbol) if other else None
+        self._plots.show_statics(figures.diagram(symbol), compared, figures.diagram("σ"), member, self.document.units)
+        return self._plots

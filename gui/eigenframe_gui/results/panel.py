@@ -1,0 +1,280 @@
+"""The Results dock: chooses a result, shows its page and hands its overlays to the canvas."""
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QFormLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
+
+from eigenframe.analyses.results import BucklingResult, Failure, ModalResult, Result, StaticResult
+from eigenframe.files.result_sets import analysis_title
+from eigenframe.files.tables import analysis_facts, theory_name
+from eigenframe_gui import actions, icons, messages
+from eigenframe_gui.canvas.overlay import Overlay
+from eigenframe_gui.canvas.widget import Canvas
+from eigenframe_gui.document import Document
+from eigenframe_gui.fields import ChoiceField
+from eigenframe_gui.results.choices import Choice, Key, choices_of, most_telling
+from eigenframe_gui.results.details.dock import Details
+from eigenframe_gui.results.figures.marks import Caption
+from eigenframe_gui.results.pages.page import Page
+from eigenframe_gui.results.pages.widgets import Facts, Notice, paragraph, row
+from eigenframe_gui.worker import Worker
+
+_EMPTY = "No results yet. Run (F5) solves every analysis in the project."
+_STALE = "Out of date: the model has changed since this run."
+
+
+class ResultsPanel(QWidget):
+    """An out-of-date result is neither drawn nor tabulated, and none of its numbers is shown."""
+
+    details_requested = Signal()  # the dock that holds `details` should come into view
+
+    def __init__(self, document: Document, canvas: Canvas, worker: Worker) -> None:
+        super().__init__()
+        self._document, self._canvas, self._worker = document, canvas, worker
+        self.details = Details(document)
+        self.choices: list[Choice] = []
+        self.choice: Choice | None = None
+        self.page: Page | None = None
+        self._pages: dict[type[Page], Page] = {}
+        self._wanted, self._was_stale, self._growing = False, False, False
+        self._build()
+        document.results_changed.connect(self._take_results)
+        document.partial_result.connect(self._grow)
+        document.run_ended.connect(self._run_ended)
+        document.model_changed.connect(self._model_changed)
+        document.units_changed.connect(self._refresh)
+        canvas.state_changed.connect(self._follow_tool)
+        self._take_results()
+
+    @property
+    def stale(self) -> bool:
+        return self.choice is not None and self._document.is_stale(self.choice.first)
+
+    @property
+    def current(self) -> bool:
+        """Whether there is a result that may be shown."""
+        return self.choice is not None and not self.stale
+
+    @property
+    def drawn(self) -> bool:
+        """Whether the canvas shows the result rather than the model."""
+        return self._wanted and self.current and not self._canvas.editing
+
+    def set_drawn(self, drawn: bool) -> None:
+        self._wanted = drawn
+        self._draw()
+
+    def choose(self, key: Key) -> None:
+        self.choice, self._wanted = next(choice for choice in self.choices if choice.key == key), True
+        self._refresh()
+
+    def sizeHint(self) -> QSize:
+        return QSize(320, 560)
+
+    def _build(self) -> None:
+        self.analysis, self.load = ChoiceField(), ChoiceField()
+        self.analysis.committed.connect(self._choose_analysis)
+        self.load.committed.connect(self.choose)
+        self._chooser = QWidget()
+        form = QFormLayout(self._chooser)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.setVerticalSpacing(4)
+        form.addRow(messages.label("Analysis", "muted"), self.analysis)
+        form.addRow(messages.label("Load", "muted"), self.load)
+        self.empty, self.outdated, self.warnings = paragraph(_EMPTY, "muted"), Notice(), Notice()
+        self.run_button = QPushButton("Run")
+        self.run_button.setProperty("role", "primary")
+        self.run_button.clicked.connect(lambda: self._document.run_requested.emit(""))
+        self.facts, self.notes = Facts(), paragraph(role="muted")
+        self._body = QWidget()
+        self._column = QVBoxLayout(self._body)
+        self._column.setContentsMargins(10, 0, 10, 6)
+        self._column.setSpacing(8)
+        for widget in (self.warnings, self.facts, self.notes):
+            self._column.addWidget(widget)
+        self._column.addStretch(1)
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroll.setWidget(self._body)
+        head = QVBoxLayout()
+        head.setContentsMargins(10, 8, 10, 0)
+        for part in (self._chooser, self.empty, self.outdated, self.run_button):
+            head.addWidget(part)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(head)
+        layout.addWidget(scroll, 1)
+        layout.addWidget(self._build_foot())
+
+    def _build_foot(self) -> QWidget:
+        self.switch, self.tables_button, self._foot = QPushButton(), QPushButton("Tables and plots"), QWidget()
+        self.switch.clicked.connect(lambda: self.set_drawn(not self.drawn))
+        self.switch.setToolTip("Change between the result and the model with its loads (F6)")
+        self.tables_button.clicked.connect(self.details_requested)
+        self._foot.setLayout(line := row(self.switch, self.tables_button))
+        line.setStretch(0, 1)
+        line.setContentsMargins(10, 0, 10, 6)
+        return self._foot
+
+    def _take_results(self) -> None:
+        """Stay with what the user was looking at, unless the run brought a failure or something new."""
+        known = {(choice.key, choice.failed) for choice in self.choices}
+        seen = {result for choice in self.choices for result in choice.results}
+        self.choices, growing, self._growing = choices_of(self._document.results), self._growing, False
+        fresh = [choice for choice in self.choices if choice.first not in seen] or self.choices
+        same = [choice for choice in fresh if self.choice and choice.key == self.choice.key]
+        failures = [choice for choice in fresh if choice.failed]
+        news = [] if growing else [choice for choice in fresh if (choice.key, choice.failed) not in known]
+        candidates = [choice for choice in same if choice.failed] or failures or news or same or fresh
+        self.choice, self._wanted = most_telling(candidates) if candidates else None, True
+        self._refresh()
+
+    def _grow(self, result: Result) -> None:
+        first, self._growing, growing = not self._growing, True, Choice((result,))
+        watched = first or (self.choice is not None and getattr(self.choice.first, "stop", "") == "running")
+        self.choices = [choice for choice in self.choices if choice.key != growing.key] + [growing]
+        if watched:
+            self.choice, self._wanted = growing, self._wanted or first
+            self._refresh()
+
+    def _run_ended(self) -> None:
+        if self._growing:  # abandoned, so the document never got it
+            self._take_results()
+
+    def _choose_analysis(self, name: str) -> None:
+        group = [choice for choice in self.choices if choice.key[0] == name]
+        same_load = [choice for choice in group if self.choice and choice.key[1:] == self.choice.key[1:]]
+        self.choose(most_telling(same_load or group).key)
+
+    def _model_changed(self) -> None:
+        if self.stale != self._was_stale:
+            self._wanted = False
+            self._refresh()
+
+    def _refresh(self) -> None:
+        choice, self._was_stale = self.choice, self.stale
+        self.empty.setVisible(choice is None)
+        self.outdated.say(_STALE if self.stale else "")
+        self.run_button.setText("Run again" if choice else "Run")
+        self.run_button.setVisible(not self.current)
+        self._foot.setVisible(self.current)
+        self._body.setVisible(self.current)
+        self._chooser.setVisible(choice is not None)
+        self._turn_to(self._page_for(choice.first) if choice and self.current else None)
+        if choice:
+            self._list_choices(choice)
+        if choice and self.page:
+            self.page.show_results(choice.results)
+            self._annotate(choice)
+        self._offer_details()
+        self._draw()
+
+    def _list_choices(self, chosen: Choice) -> None:
+        titles = {choice.key[0]: analysis_title(choice.first.analysis) for choice in self.choices}
+        loads = [choice for choice in self.choices if choice.key[0] == chosen.key[0]]
+        self.analysis.set_choices([(name, name) for name in titles])
+        self.analysis.set_value(chosen.key[0])
+        self.analysis.setToolTip(messages.tooltip(titles[chosen.key[0]]))
+        self.load.set_choices([(choice.key, choice.load if self.stale else choice.label) for choice in loads])
+        self.load.set_value(chosen.key)
+        groups = [[choice for choice in self.choices if choice.key[0] == name] for name in titles]
+        for field, entries in ((self.analysis, groups), (self.load, [[choice] for choice in loads])):
+            for i, group in enumerate(entries):
+                field.setItemIcon(i, _mark([] if self.stale else group))
+
+    def _annotate(self, choice: Choice) -> None:
+        result = choice.first
+        facts = [("Theory", theory_name(result))] if result.theory else []
+        facts += [
+            (name, value)
+            for name, value in analysis_facts(result.analysis, self._document.units)
+            if name != "Modes asked for" and value != "none"
+        ]
+        if checks := [check for each in choice.results if (check := getattr(each, "equilibrium", None))]:
+            facts.append(("Equilibrium", f"residual {max(check.residual for check in checks):.0e}"))
+        self.facts.set_facts(facts)
+        self.warnings.say("\n\n".join(choice.warnings))
+        shared = [note for note in result.notes if all(note in each.notes for each in choice.results)]
+        self.notes.setText("\n\n".join(shared))
+
+    def _page_for(self, result: Result) -> Page:
+        kind = _page_type(result)
+        if kind not in self._pages:
+            page = self._pages[kind] = kind(self._document, self._worker)
+            page.hide()
+            self._column.insertWidget(1, page)
+            page.changed.connect(lambda: self.set_drawn(True))
+            page.rescaled.connect(self._rescale)
+            page.moved.connect(self._canvas.refresh)
+            page.details_changed.connect(self._offer_details)
+            page.detail_requested.connect(self._open_detail)
+        return self._pages[kind]
+
+    def _turn_to(self, page: Page | None) -> None:
+        if self.page and page is not self.page:
+            self.page.set_on_canvas(False)
+            self.page.hide()
+        self.page = page
+        if page:
+            page.show()
+
+    def _offer_details(self) -> None:
+        absence = _STALE if self.stale else "This result has no tables." if self.choice else _EMPTY
+        details = self.page.details() if self.page else []
+        self.tables_button.setEnabled(bool(details))
+        self.details.offer(details, absence)
+
+    def _open_detail(self, title: str) -> None:
+        self.details.open(title)
+        self.details_requested.emit()
+
+    def _overlays(self) -> list[Overlay]:
+        if not (self._wanted and self.page and self.choice):
+            return []
+        return [Caption(f"{self.choice.key[0]} · {self.choice.load}", "muted"), *self.page.overlays()]
+
+    def _draw(self) -> None:
+        overlays = self._overlays()
+        if overlays or self._canvas.overlays:
+            self._canvas.set_overlays(overlays)
+        self._follow_tool()
+        actions.refresh()
+
+    def _rescale(self) -> None:
+        """The camera stays, or making room would undo the change."""
+        if self.drawn:
+            self._canvas.overlays = tuple(self._overlays())
+            self._canvas.refresh()
+        else:
+            self.set_drawn(True)
+
+    def _follow_tool(self) -> None:
+        self.switch.setText("Show the model" if self.drawn else "Show the result")
+        if self.page:
+            self.page.set_on_canvas(self.drawn)
+
+
+def _mark(choices: list[Choice]) -> QIcon:
+    """Beside an entry of a list: whether any of these has failed or warns."""
+    if any(choice.failed or not getattr(choice.first, "certified", True) for choice in choices):
+        return icons.icon("circle-alert", "error")
+    return icons.icon("triangle-alert", "warning") if any(choice.warnings for choice in choices) else QIcon()
+
+
+def _page_type(result: Result) -> type[Page]:
+    """Imported when first needed, so that the window opens sooner."""
+    if isinstance(result, StaticResult):
+        from eigenframe_gui.results.pages.statics import StaticPage
+
+        return StaticPage
+    if isinstance(result, BucklingResult | ModalResult):
+        from eigenframe_gui.results.pages.modes import ModePage
+
+        return ModePage
+    if isinstance(result, Failure):
+        from eigenframe_gui.results.pages.failure import FailurePage
+
+        return FailurePage
+    from eigenframe_gui.results.path.page import PathPage
+
+    return PathPage
