@@ -7,6 +7,7 @@ import numpy as np
 
 from eigenframe.arrays import Floats, Ints
 
+Box = tuple[float, float, float, float]  # left, top, width, height
 _CELL = 3  # pixels
 _GAP = 4.0  # between a label and its point
 _MOST_TRIED = 500  # of one group
@@ -24,7 +25,7 @@ class Labels:
 
 @dataclass(frozen=True)
 class Placed:
-    box: tuple[float, float, float, float]  # left, top, width, height
+    box: Box
     text: str
     colour: str
 
@@ -36,9 +37,19 @@ class Board:
         self._size, self._measure = size, measure
         self._rim = 0 if bounded else 240  # labels may stand this far outside the view
         self._taken = np.zeros([int((side + 2 * self._rim) // _CELL) + 2 for side in size], bool)
+        self._inked, self._marked = np.zeros_like(self._taken), False
 
     def take(self, left: float, top: float, width: float, height: float) -> None:
-        self._cells(left, top, width, height)[:] = True
+        self._taken[self._cells(left, top, width, height)] = True
+
+    def mark(self, lines: Floats) -> None:
+        """Lines (n, 2, 2) that labels should keep off where they can."""
+        chords = np.nan_to_num(lines[:, 1] - lines[:, 0])
+        counts = np.minimum(np.abs(chords).max(axis=1, initial=0) // _CELL + 2, 1000).astype(np.intp)
+        row, place = spread(counts)
+        points = np.nan_to_num(lines[row, 0]) + chords[row] * (place / (counts[row] - 1))[:, None]
+        cells = np.clip((points + self._rim) // _CELL, 0, np.subtract(self._inked.shape, 1)).astype(np.intp)
+        self._inked[cells[:, 0], cells[:, 1]] = self._marked = True
 
     def place(self, groups: list[Labels]) -> Iterator[Placed]:
         for group in sorted(groups, key=lambda group: -group.priority):
@@ -61,23 +72,37 @@ class Board:
             rows, cell = rows[np.sort(np.unique(cells, return_index=True)[1])], cell * 1.3
         return rows
 
-    def _room_for(self, text: str, pixel: list[float], away: list[float]) -> tuple[float, float, float, float] | None:
+    def _room_for(self, text: str, pixel: list[float], away: list[float]) -> Box | None:
+        """Of the free places round the point, the one that covers least of the lines, leaning to the side asked for."""
         (width, height), (x, y), (u, v) = self._measure(text), pixel, away
-        sides = [(u, v), (u - v, u + v), (u + v, v - u), (-v, u), (v, -u)] if u or v else [(0, 0), (0, -1), (0, 1)]
-        for du, dv in sides:
-            longer = max(abs(du), abs(dv), 1e-9)
-            left = x - width / 2 + du / longer * (width / 2 + _GAP)
-            top = y - height / 2 + dv / longer * (height / 2 + _GAP - 2)
-            if self._in_view(left, top, width, height) and not (cells := self._cells(left, top, width, height)).any():
-                cells[:] = True
-                return left, top, width, height
-        return None
+        turns = [(u, v), (u - v, u + v), (u + v, v - u), (-v, u), (v, -u), (-u - v, u - v), (v - u, -u - v), (-u, -v)]
+        best, least = None, float("inf")
+        for rank, (du, dv) in enumerate(turns + turns[:5] if u or v else [(0, 0), (0, -1), (0, 1)]):
+            if least <= rank or (rank > 4 and not self._marked):
+                break
+            longer, gap = max(abs(du), abs(dv), 1e-9), _GAP + 13 * (rank >= len(turns))
+            left = x - width / 2 + du / longer * (width / 2 + gap)
+            top = y - height / 2 + dv / longer * (height / 2 + gap - 2)
+            cells = self._cells(left, top, width, height)
+            if self._in_view(left, top, width, height) and not self._taken[cells].any():
+                covered = 1.5 * np.count_nonzero(self._inked[cells][1:-1, 1:-1]) if self._marked and (u or v) else 0
+                if covered + rank < least:
+                    best, least = (left, top, width, height), covered + rank
+        if best:
+            self.take(*best)
+        return best
 
     def _in_view(self, left: float, top: float, width: float, height: float) -> bool:
         return max(-left, -top, left + width - self._size[0], top + height - self._size[1]) <= self._rim
 
-    def _cells(self, left: float, top: float, width: float, height: float) -> np.ndarray:
+    def _cells(self, left: float, top: float, width: float, height: float) -> tuple[slice, slice]:
         x, y = max(left + self._rim, 0), max(top + self._rim, 0)
-        return self._taken[
-            int(x // _CELL) : int((x + width) // _CELL) + 1, int(y // _CELL) : int((y + height) // _CELL) + 1
-        ]
+        return slice(int(x // _CELL), int((x + width) // _CELL) + 1), slice(
+            int(y // _CELL), int((y + height) // _CELL) + 1
+        )
+
+
+def spread(counts: Ints) -> tuple[Ints, Ints]:
+    """For `counts[i]` items in each row i: the row of every item, and its place in that row."""
+    row = np.repeat(np.arange(len(counts)), counts)
+    return row, np.arange(len(row)) - (counts.cumsum() - counts)[row]

@@ -57,6 +57,7 @@ class Layers:
             sheet = drawing.sheet(painter, camera, self.moving)
             if grid.shown and not drawing.overlays:
                 paint_grid(sheet, grid, drawing.scene.geometry.points)
+                sheet.notes.lines.clear()  # labels may cover the grid
             drawing.paint_model(sheet)
         if drawing.options.hidden_members or drawing.options.hidden_nodes:
             sheet.caption("Part of the frame is hidden. View ▸ Show all brings it back.", drawing.palette.warning)

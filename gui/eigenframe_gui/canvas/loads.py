@@ -1,16 +1,14 @@
 """Paints loads with their values. Arrows show the sense, so the values are magnitudes."""
 
-from collections import Counter
-from collections.abc import Sequence
-
 import numpy as np
 
-from eigenframe.arrays import Bools, Floats, Ints
-from eigenframe.model import DOFS, LineLoad, PointLoad, Settlement, Temperature
+from eigenframe.arrays import Bools, Floats
+from eigenframe.model import DOFS, Settlement, Temperature
 from eigenframe.model.geometry import support_axes
 from eigenframe.units import Kind, movement_kind
 from eigenframe_gui.canvas.camera import across, unit
-from eigenframe_gui.canvas.scene import Scene
+from eigenframe_gui.canvas.labels import spread
+from eigenframe_gui.canvas.scene import MemberLoads, Scene
 from eigenframe_gui.canvas.sheet import Sheet
 
 _FORCE = 54.0  # pixels for the largest force
@@ -20,12 +18,17 @@ _END_ON = 0.12  # an arrow that is foreshortened to less than this is drawn as a
 
 def paint_loads(sheet: Sheet, scene: Scene, nodes: Bools, members: Bools) -> None:
     _paint_line_loads(sheet, scene, members)
-    _paint_concentrated(sheet, scene, nodes, members)
+    points, forces, clear = _concentrated(scene, nodes, members, moments=False)
+    largest = max(np.abs(table).max(initial=0) for table in (scene.node_loads[:, :3], scene.point_loads.values[:, 0]))
+    paint_forces(sheet, points, forces, sheet.palette.load, clear, largest)
+    paint_moments(sheet, *_concentrated(scene, nodes, members, moments=True)[:2], sheet.palette.load)
     _paint_temperatures(sheet, scene, members)
     _paint_settlements(sheet, scene, nodes)
 
 
-def paint_forces(sheet: Sheet, points: Floats, forces: Floats, colour: str, clear: Floats | None = None) -> None:
+def paint_forces(
+    sheet: Sheet, points: Floats, forces: Floats, colour: str, clear: Floats | None = None, largest: float = 0.0
+) -> None:
     """Arrows for forces (n, 3) at points. Each pushes, or pulls where `clear` (n, 3) says that there is room."""
     if not len(points):
         return
@@ -35,7 +38,7 @@ def paint_forces(sheet: Sheet, points: Floats, forces: Floats, colour: str, clea
     pulls = np.zeros(len(at), bool) if clear is None else np.einsum("ij,ij->i", unit(forces), unit(clear)) > 0.9
     side = np.where(pulls[:, None], along, -along)
     near = at + side * 4 * sheet.symbol
-    far = near + side * (_FORCE * sheet.symbol * (0.55 + 0.45 * sizes / sizes.max()))[:, None]
+    far = near + side * (_FORCE * sheet.symbol * (0.55 + 0.45 * sizes / max(largest, sizes.max())))[:, None]
     tails, tips = np.where(pulls[:, None], near, far), np.where(pulls[:, None], far, near)
     sheet.arrows(tails[~end_on], tips[~end_on], colour, 1.0 + sheet.symbol, 11 * sheet.symbol)
     if end_on.any():
@@ -73,40 +76,33 @@ def paint_moments(sheet: Sheet, points: Floats, moments: Floats, colour: str) ->
         sheet.values(far, Kind.MOMENT, sizes, colour, side)
 
 
-def _paint_concentrated(sheet: Sheet, scene: Scene, nodes: Bools, members: Bools) -> None:
-    loads, rows, factors = _on_members(scene, scene.loads(PointLoad), members)
-    directions = _directions(scene, loads, rows) * factors[:, None]
-    on_members = scene.geometry.along(rows, np.array([load.at for load in loads])) + _lift(scene, loads, rows)
-    for paint, columns, name in ((paint_forces, slice(0, 3), "force"), (paint_moments, slice(3, 6), "moment")):
-        node, axis = np.nonzero(scene.node_loads[:, columns] * nodes[:, None])
-        values = np.array([getattr(load, name) for load in loads])
-        points = np.concatenate([scene.geometry.points[node], on_members[values != 0]])
-        at_nodes = np.eye(3)[axis] * scene.node_loads[:, columns][node, axis, None]
-        vectors = np.concatenate([at_nodes, (directions * values[:, None])[values != 0]])
-        if paint is paint_forces:
-            clear = np.concatenate([scene.outward[node], np.zeros((len(points) - len(node), 3))])
-            paint_forces(sheet, points, vectors, sheet.palette.load, clear)
-        else:
-            paint_moments(sheet, points, vectors, sheet.palette.load)
+def _concentrated(scene: Scene, nodes: Bools, members: Bools, moments: bool) -> tuple[Floats, Floats, Floats]:
+    """The points, the forces or moments one component at a time, and the side of each point that is clear."""
+    table, loads = scene.node_loads[:, 3 * moments : 3 * moments + 3], scene.point_loads.on(members)
+    (node, axis), values = np.nonzero(table * nodes[:, None]), loads.values[:, int(moments)]
+    points, vectors = loads.points[values != 0, 0], (loads.directions * values[:, None])[values != 0]
+    return (
+        np.concatenate([scene.geometry.points[node], points]),
+        np.concatenate([np.eye(3)[axis] * table[node, axis, None], vectors]),
+        np.concatenate([scene.outward[node], np.zeros_like(points)]),
+    )
 
 
 def _paint_line_loads(sheet: Sheet, scene: Scene, members: Bools) -> None:
-    loads, rows, factors = _on_members(scene, scene.loads(LineLoad), members)
-    w = np.array([load.w for load in loads]).reshape(-1, 2) * factors[:, None]
-    if not w.any():
+    loads = scene.line_loads.on(members)
+    if not (w := loads.values).any():
         return
-    spans = np.array([load.span for load in loads])
-    base = sheet.pixels(scene.geometry.along(rows[:, None], spans) + _lift(scene, loads, rows)[:, None])
-    seen, chord = sheet.camera.flat(_directions(scene, loads, rows)), unit(base[:, 1] - base[:, 0])
+    base = sheet.pixels(loads.points)
+    seen, chord = sheet.camera.flat(loads.directions), unit(base[:, 1] - base[:, 0])
     peak = np.maximum(np.abs(w).max(axis=1), 1e-300)
-    heights = _LINE * sheet.symbol * (0.45 + 0.55 * peak / peak.max())
+    heights = _LINE * sheet.symbol * (0.45 + 0.55 * peak / np.abs(scene.line_loads.values).max())
     sense = np.where(w.sum(axis=1) < 0, -1.0, 1.0)[:, None]
     beside = np.abs(np.einsum("ij,ij->i", seen, across(chord))) < _END_ON  # along the member, or along the sight line
     side = np.where(beside[:, None], across(chord), -unit(seen) * sense)
     base += (side * _clearances(loads, np.where(beside, 12, heights) + 18 * sheet.options.values, side))[:, None]
     top = base + side[:, None] * np.where(beside[:, None], 6, w * sense * (heights / peak)[:, None])[..., None]
     colour = sheet.palette.load
-    if len(loads) < (100 if sheet.draft else 600):
+    if len(scene.line_loads.rows) < (100 if sheet.draft else 600):
         sheet.faces(np.concatenate([base, top[:, ::-1]], axis=1)[~beside], colour, 0.09)
     sheet.segments(top[~beside], colour, 1.2)
     _paint_row(sheet, top[~beside], base[~beside], 2, 0.0)
@@ -123,32 +119,39 @@ def _paint_row(sheet: Sheet, tails: Floats, tips: Floats, least: int, inset: flo
     """Evenly spaced arrows between two lines (n, 2, 2)."""
     seen = sheet.in_view(np.concatenate([tails, tips], axis=1))
     tails, tips = tails[seen], tips[seen]
-    most = 200 if len(tips) < 600 else 1 if sheet.draft else 3
+    most = 200 if len(tips) < (150 if sheet.haze else 600) else 1 if sheet.draft else 3
     counts = np.clip(np.hypot(*(tips[:, 1] - tips[:, 0]).T) / 26 + 1.5, min(least, most), most).astype(np.intp)
-    row = np.repeat(np.arange(len(counts)), counts)
-    place = np.arange(len(row)) - (counts.cumsum() - counts)[row]
+    row, place = spread(counts)
     share = np.where(counts[row] > 1, inset + (1 - 2 * inset) * place / np.maximum(counts[row] - 1, 1), 0.5)[:, None]
     tail, tip = (line[row, 0] * (1 - share) + line[row, 1] * share for line in (tails, tips))
     sheet.arrows(tail, tip, sheet.palette.load, 1.1, 7.5 * max(sheet.symbol, 0.5))
 
 
-def _clearances(loads: Sequence[LineLoad], heights: Floats, sides: Floats) -> Floats:
+def _clearances(loads: MemberLoads, heights: Floats, sides: Floats) -> Floats:
     """How far each load stands off its member, so that overlapping ones are stacked: (n, 1)."""
-    clear, counts = np.full(len(loads), 3.0), Counter(load.member for load in loads)
-    earlier: dict[str, list[int]] = {}
-    for row, load in enumerate(loads):
-        if counts[load.member] > 1:
-            for other in earlier.setdefault(load.member, []):
-                start, end = loads[other].span
-                if start < load.span[1] and load.span[0] < end and sides[row] @ sides[other] > 0.5:
-                    clear[row] = max(clear[row], clear[other] + heights[other])
-            earlier[load.member].append(row)
+    clear, order = np.full(len(heights), 3.0), np.argsort(loads.rows, kind="stable")
+    rank = np.arange(len(order)) - np.searchsorted(loads.rows[order], loads.rows[order])  # among those of its member
+    start, end = loads.fractions.T
+    for level in range(1, min(rank.max(), 30) + 1):
+        places = np.flatnonzero(rank == level)
+        for back in range(1, level + 1):
+            this, other = order[places], order[places - back]
+            overlap = (
+                (start[other] < end[this])
+                & (start[this] < end[other])
+                & ((sides[this] * sides[other]).sum(axis=1) > 0.5)
+            )
+            clear[this] = np.maximum(clear[this], overlap * (clear[other] + heights[other]))
     return clear[:, None]
 
 
 def _paint_temperatures(sheet: Sheet, scene: Scene, members: Bools) -> None:
     """A wavy line beside the member."""
-    loads, rows, factors = _on_members(scene, scene.loads(Temperature), members)
+    index = scene.geometry.member_index
+    loads = [(load, factor) for load, factor in scene.loads(Temperature) if members[index[load.member]]]
+    if not loads:
+        return
+    rows = [index[load.member] for load, _ in loads]
     ends, colour = sheet.pixels(scene.lines[rows]), sheet.palette.series[4]
     chord = ends[:, 1] - ends[:, 0]
     side, share = -across(unit(chord)), np.linspace(0, 1, 49)[:, None]
@@ -157,13 +160,13 @@ def _paint_temperatures(sheet: Sheet, scene: Scene, members: Bools) -> None:
     sheet.polylines(ends.mean(axis=1)[:, None] + reach * (share - 0.5) + wave, colour, 1.4)
 
     def text(row: int) -> str:
-        load, gradient = loads[row], Kind.TEMPERATURE_GRADIENT
+        (load, factor), gradient = loads[row], Kind.TEMPERATURE_GRADIENT
         parts = (
             ("ΔT", Kind.TEMPERATURE, load.change),
             ("dT/dy", gradient, load.gradient_y),
             ("dT/dz", gradient, load.gradient_z),
         )
-        return ", ".join(f"{name} {sheet.units.format(kind, factors[row] * v)}" for name, kind, v in parts if v)
+        return ", ".join(f"{name} {sheet.units.format(kind, factor * v)}" for name, kind, v in parts if v)
 
     if sheet.options.values:
         sheet.labels(ends.mean(axis=1) + side * 12 * sheet.symbol, text, colour, side, priority=5, most=60)
@@ -185,20 +188,3 @@ def _paint_settlements(sheet: Sheet, scene: Scene, nodes: Bools) -> None:
                 sheet.arrows(tip - along * 12, tip, colour, 0.1, heads=1 + index // 3)
                 if sheet.options.values:
                     sheet.labels(tip, [f"{dof} {sheet.units.format(movement_kind(dof), value)}"], colour, side, 5)
-
-
-def _on_members(scene: Scene, loads: list, members: Bools) -> tuple[list, Ints, Floats]:
-    """The loads on shown members, those members' rows, and the loads' factors."""
-    rows = np.array([scene.geometry.member_index[load.member] for load, _ in loads], np.intp)
-    kept = [loads[row] for row in np.flatnonzero(members[rows]).tolist()]
-    return [load for load, _ in kept], rows[members[rows]], np.array([factor for _, factor in kept], float)
-
-
-def _directions(scene: Scene, loads: Sequence[LineLoad | PointLoad], rows: Ints) -> Floats:
-    codes = np.array(["XYZxyz".index(load.direction) for load in loads], np.intp)
-    return np.where(codes[:, None] < 3, np.eye(3)[codes % 3], scene.geometry.axes[rows, codes % 3])
-
-
-def _lift(scene: Scene, loads: Sequence[LineLoad | PointLoad], rows: Ints) -> Floats:
-    """From the line of the nodes to where the loads act."""
-    return scene.offsets[rows] + np.array([load.height for load in loads])[:, None] * scene.geometry.axes[rows, 2]

@@ -15,19 +15,15 @@ from eigenframe_gui.canvas.solids import depth_of, paint_solids
 
 
 def line_width(sheet: Sheet) -> float:
-    return 2.4 if sheet.symbol > 0.75 else 1.7 if sheet.symbol > 0.4 else 1.0
+    return 1.0 if sheet.haze > 0.1 else 2.4 if sheet.symbol > 0.75 else 1.7 if sheet.symbol > 0.4 else 1.0
 
 
 def paint_members(sheet: Sheet, scene: Scene, shown: Bools) -> None:
     palette, width = sheet.palette, line_width(sheet)
     colours, codes = [palette.member], np.zeros(len(shown), np.intp)
     if sheet.options.colour_by_section:
-        used = np.unique(scene.sections[scene.sections >= 0])
-        colours = [_series(sheet, place) for place in range(len(used))] or colours
-        codes = np.searchsorted(used, scene.sections)
-        sheet.legend(
-            [(scene.model.sections[used[c]].id, colours[c]) for c in np.unique(codes[shown & (scene.sections >= 0)])]
-        )
+        colours = [_series(sheet, place) for place in range(len(scene.used_sections))] or colours
+        codes = np.searchsorted(scene.used_sections, scene.sections)
     as_lines = shown
     if sheet.options.solid:
         paints = np.array([rgb(colour) for colour in colours])[codes] if sheet.options.colour_by_section else None
@@ -42,6 +38,12 @@ def paint_members(sheet: Sheet, scene: Scene, shown: Bools) -> None:
     linked = shown & scene.offsets.any(axis=1)
     sheet.segments(np.stack([scene.node_lines[linked], scene.lines[linked]], axis=2), palette.muted, width + 1.5)
     sheet.segments(scene.node_lines[linked], palette.ghost, 1.0, dashed=True)
+
+
+def list_sections(sheet: Sheet, scene: Scene, shown: Bools) -> None:
+    """The legend of `colour_by_section`."""
+    places = np.flatnonzero(np.isin(scene.used_sections, scene.sections[shown])).tolist()
+    sheet.legend([(scene.model.sections[scene.used_sections[place]].id, _series(sheet, place)) for place in places])
 
 
 def _series(sheet: Sheet, place: int) -> str:
@@ -123,7 +125,7 @@ def paint_local_axes(sheet: Sheet, scene: Scene, shown: Bools) -> None:
         tips = (middles + seen * 28 * sheet.symbol)[rows]
         sheet.arrows(middles[rows], tips, colour, 1.6, 8 * sheet.symbol)
         if sheet.in_view(tips[:, None]).sum() < 80:
-            sheet.labels(tips, [name] * len(tips), colour, seen[rows], priority=2)
+            sheet.labels(tips, [name] * len(tips), colour, seen[rows], priority=1)
 
 
 def paint_names(sheet: Sheet, scene: Scene, nodes: Bools, members: Bools) -> None:
@@ -131,7 +133,7 @@ def paint_names(sheet: Sheet, scene: Scene, nodes: Bools, members: Bools) -> Non
     if options.node_ids:
         rows = _nearest_first(sheet, scene.geometry.points, nodes)
         sides = scene.free_side(sheet.camera)[rows]
-        sheet.labels(scene.geometry.points[rows], lambda i: model.nodes[rows[i]].id, sheet.palette.label, sides, 7)
+        sheet.labels(scene.geometry.points[rows], lambda i: model.nodes[rows[i]].id, sheet.palette.label, sides, 3)
     if options.member_ids or options.section_names:
         middles = scene.lines.mean(axis=1)
         order = _nearest_first(sheet, middles, members)
@@ -143,7 +145,7 @@ def paint_names(sheet: Sheet, scene: Scene, nodes: Bools, members: Bools) -> Non
             section = " to ".join(filter(None, (member.section, member.end_section))) or "no section"
             return " · ".join([member.id] * options.member_ids + [section] * options.section_names)
 
-        sheet.labels(sheet.pixels(middles[order]) + 2 * beside, text, sheet.palette.accent, beside, 6)
+        sheet.labels(sheet.pixels(middles[order]) + 2 * beside, text, sheet.palette.accent, beside, 2)
 
 
 def _nearest_first(sheet: Sheet, points: Floats, shown: Bools) -> np.ndarray:

@@ -65,8 +65,13 @@ class Notes:
     legend: list[tuple[str, str]] = field(default_factory=list)
     bar: tuple[str, tuple[str, ...], tuple[str, ...]] | None = None
 
+    lines: list[Floats] = field(default_factory=list)  # (n, 2, 2) each: what labels would rather not cover
+
     def copy(self) -> "Notes":
-        return Notes([*self.labels], [*self.captions], [*self.legend], self.bar)
+        return Notes([*self.labels], [*self.captions], [*self.legend], self.bar, [*self.lines])
+
+    def avoid(self, lines: Floats) -> None:
+        self.lines.append(lines)
 
     @property
     def top(self) -> float:
@@ -95,6 +100,8 @@ class Notes:
         if right:
             top = self._paint_bar(painter, size[0] - right, min(_BAR, size[1] / 2), palette)
             board.take(size[0] - right, 0, right, self._paint_legend(painter, size[0] - right, top, size[1], palette))
+        if 0 < sum(map(len, self.lines)) < 3000:
+            board.mark(np.concatenate(self.lines))
         for label in board.place(self.labels):
             write(painter, label.box[0], label.box[1], label.text, label.colour, palette.canvas)
 

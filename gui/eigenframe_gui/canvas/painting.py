@@ -1,13 +1,13 @@
 """The one way that a model is painted, whether on the screen, in an image, in a PDF or in an SVG."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from eigenframe.arrays import Floats
+from eigenframe.arrays import Bools, Floats
 from eigenframe.units import format_number
 from eigenframe_gui import theme
 from eigenframe_gui.canvas import loads, members, supports
@@ -15,6 +15,7 @@ from eigenframe_gui.canvas.camera import Camera
 from eigenframe_gui.canvas.colours import mixed
 from eigenframe_gui.canvas.options import Options
 from eigenframe_gui.canvas.overlay import Overlay
+from eigenframe_gui.canvas.picking import CROWD
 from eigenframe_gui.canvas.scene import Scene
 from eigenframe_gui.canvas.sheet import Sheet
 from eigenframe_gui.theme import Palette
@@ -98,14 +99,48 @@ class Drawing:
         return Sheet(painter, camera, self.palette, self.scene.units, self.options, symbol, draft)
 
     def paint_model(self, sheet: Sheet) -> None:
-        scene, options, palette = self.scene, self.options, self.palette
+        scene, options = self.scene, self.options
         nodes, shown = options.shown_nodes(scene.geometry), options.shown_members(scene.geometry)
-        ghost, loaded = self.ghost, self.loaded
-        sheet.options = replace(options, values=options.values and not ghost)
-        if loaded:
+        sheet.options = replace(options, values=options.values and not self.ghost)
+        if self.loaded:
             self._name_load(sheet)
-        crowded = len(shown) > 1500 and not options.solid  # the frame must not be lost under its loads
-        if loaded and crowded:
+        if options.colour_by_section and not self.ghost:
+            members.list_sections(sheet, scene, shown)
+        for haze, some_nodes, some_members in self._slices(sheet, nodes, shown):
+            sheet.haze = haze
+            self._paint_part(sheet, some_nodes, some_members)
+        sheet.haze = 0.0
+        if options.local_axes:
+            members.paint_local_axes(sheet, scene, shown)
+        members.paint_names(sheet, scene, nodes, shown)
+        sheet.options = options
+
+    def _slices(self, sheet: Sheet, nodes: Bools, shown: Bools) -> Iterator[tuple[float, Bools, Bools]]:
+        """A large space frame is painted from back to front in slices, the farther the hazier; any other at once."""
+        geometry, camera = self.scene.geometry, sheet.camera
+        if (
+            not sheet.painter
+            or self.scene.model.dimension == 2
+            or shown.sum() < CROWD
+            or self.options.solid
+            or self.ghost
+        ):
+            yield 0.0, nodes, shown
+            return
+        level = camera.basis[2] * [1.0, 1.0, 1.0 if abs(camera.elevation_deg) > 60 else 0.0]  # so that no foot fades
+        depths = geometry.points @ level
+        far, reach = depths[nodes].min(), np.ptp(depths[nodes])
+        shares = (depths - far) / reach if reach > 1e-6 else np.ones(len(depths))
+        of_nodes, of_members = (
+            np.digitize(s, (0.45, 0.65, 0.82)) for s in (shares, shares[geometry.ends].mean(axis=1))
+        )
+        for number, haze in enumerate((0.8, 0.62, 0.36, 0.01)):
+            yield haze, nodes & (of_nodes == number), shown & (of_members == number)
+
+    def _paint_part(self, sheet: Sheet, nodes: Bools, shown: Bools) -> None:
+        scene, options, palette, ghost = self.scene, self.options, self.palette, self.ghost
+        crowded = sheet.symbol < 0.4 and not options.solid  # the frame must not be lost under its loads
+        if self.loaded and crowded:
             loads.paint_loads(sheet, scene, nodes, shown)
         if options.supports:
             colour = mixed(palette.support, palette.canvas, 0.4 * ghost)
@@ -120,12 +155,8 @@ class Drawing:
             supports.paint_masses(sheet, scene, nodes, palette.mass)
         if options.nodes and not ghost:
             self._paint_nodes(sheet, nodes)
-        if loaded and not crowded:
+        if self.loaded and not crowded:
             loads.paint_loads(sheet, scene, nodes, shown)
-        if options.local_axes:
-            members.paint_local_axes(sheet, scene, shown)
-        members.paint_names(sheet, scene, nodes, shown)
-        sheet.options = options
 
     def paint_top(self, sheet: Sheet) -> None:
         """The overlays, the triad and all text."""
@@ -156,9 +187,9 @@ class Drawing:
             camera = camera.fitted(points, before, rim + outer.max(axis=0) - inner.max(axis=0) + [sheet.notes.right, 0])
         return camera
 
-    def _paint_nodes(self, sheet: Sheet, shown: np.ndarray) -> None:
+    def _paint_nodes(self, sheet: Sheet, shown: Bools) -> None:
         geometry = self.scene.geometry
-        if sheet.symbol < 0.4 or self.options.solid:  # only those that no member would show
+        if sheet.symbol < 0.4 or sheet.haze or self.options.solid:  # only those that no member would show
             shown = shown & (np.bincount(geometry.ends.ravel(), minlength=len(shown)) == 0)
         sheet.dots(geometry.points[shown], self.palette.node, 1.6 + 1.7 * sheet.symbol)
 

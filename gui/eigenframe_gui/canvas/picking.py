@@ -10,6 +10,7 @@ from eigenframe_gui.canvas.camera import Camera
 from eigenframe_gui.canvas.options import Options
 
 REACH = 9.0  # pixels
+CROWD = 400  # members; a space frame with more fades with distance
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,17 +41,23 @@ class Picker:
         self.geometry, self.camera, self.options = geometry, camera, options
         self.nodes = np.flatnonzero(options.shown_nodes(geometry))
         self.members = np.flatnonzero(options.shown_members(geometry))
-        pixels = camera.project(geometry.points)
+        pixels, self._size = camera.project(geometry.points), geometry.size
         self.points, self.segments = pixels[self.nodes], pixels[geometry.ends[self.members]]
 
     def pointer(self, pixel: Floats, shift: bool = False, control: bool = False) -> Pointer:
         nodes, (members, fractions) = self.nodes_near(pixel), self.members_near(pixel)
-        node = int(nodes[0]) if len(nodes) else None
         member, fraction = (int(members[0]), float(fractions[0])) if len(members) else (None, 0.0)
-        if node is not None and member is not None and 0.3 < fraction < 0.7 and node in self.geometry.ends[member]:
-            chord = np.diff(self.camera.project(self.geometry.points[self.geometry.ends[member]]), axis=0)
-            node = None if np.linalg.norm(chord) > 4 else node  # the middle of a short member stays in reach
+        node = next((row for row in nodes.tolist() if member is None or self._wins(row, member, fraction, pixel)), None)
         return Pointer(pixel, self.camera, node, member, fraction, shift, control)
+
+    def _wins(self, node: int, member: int, fraction: float, pixel: Floats) -> bool:
+        """A node beats its own member, except in the middle of a short one; another member only by being as near."""
+        points, ends = self.geometry.points, self.geometry.ends[member]
+        if node in ends:
+            return not 0.3 < fraction < 0.7 or bool(np.ptp(self.camera.project(points[ends]), axis=0).max() < 4)
+        rivals = np.array([points[node], points[ends[0]] + fraction * (points[ends[1]] - points[ends[0]])])
+        scores = self._scores(np.hypot(*(self.camera.project(rivals) - pixel).T), rivals)
+        return bool(scores[0] <= scores[1] + (1.0 if len(self.members) >= CROWD else 5.0))
 
     def nodes_near(self, pixel: Floats) -> Ints:
         """Those within reach, the best first."""
@@ -77,7 +84,13 @@ class Picker:
 
     def _ranked(self, distances: Floats, points: Floats) -> Ints:
         """Nearest on the screen; among those that coincide there, nearest the viewer."""
-        return np.lexsort((-self.camera.depth(points), distances.round(1)))
+        return np.lexsort((-self.camera.depth(points), self._scores(distances, points).round(1)))
+
+    def _scores(self, distances: Floats, points: Floats) -> Floats:
+        """In a crowd, what lies far back is faded, and counts as farther from the pointer."""
+        if len(self.members) < CROWD:
+            return distances
+        return distances - 2 * REACH * self.camera.depth(points) / self._size
 
 
 def clipped(segments: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats]:

@@ -1,18 +1,34 @@
 """A model as the arrays that drawing it needs. Each part is made when it is first asked for."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 
 from eigenframe.arrays import Bools, Floats, Ints
-from eigenframe.model import Load, Model, NodeLoad
+from eigenframe.model import LineLoad, Load, Model, NodeLoad, PointLoad
 from eigenframe.model.geometry import Geometry
 from eigenframe.units import Units
 from eigenframe_gui.canvas.camera import Camera, unit
 
 AnyLoad = TypeVar("AnyLoad", bound=Load)
+
+
+@dataclass(frozen=True, eq=False)
+class MemberLoads:
+    """Line or point loads as arrays, with their factors applied."""
+
+    rows: Ints  # (n,): the members
+    fractions: Floats  # (n, 2): from and to; the same for a point load
+    points: Floats  # (n, 2, 3): where it acts, at those fractions
+    directions: Floats  # (n, 3)
+    values: Floats  # (n, 2): w at both ends, or the force and the moment
+
+    def on(self, members: Bools) -> "MemberLoads":
+        kept = members[self.rows]
+        return MemberLoads(*(array[kept] for array in vars(self).values()))
 
 
 class Scene:
@@ -56,6 +72,10 @@ class Scene:
         return np.array([rows.get(member.section, -1) for member in self.model.members], np.intp)
 
     @cached_property
+    def used_sections(self) -> Ints:
+        return np.unique(self.sections[self.sections >= 0])
+
+    @cached_property
     def unfinished(self) -> Bools:
         return (self.sections < 0) | np.array([not member.material for member in self.model.members], bool)
 
@@ -96,6 +116,27 @@ class Scene:
         rows = np.array([self.geometry.node_index[load.node] for load, _ in loads], np.intp)
         np.add.at(total, rows, values[:, :6] * values[:, 6:])
         return total
+
+    @cached_property
+    def line_loads(self) -> MemberLoads:
+        loads = self.loads(LineLoad)
+        return self._on_members(loads, [number for load, _ in loads for number in (*load.span, *load.w)])
+
+    @cached_property
+    def point_loads(self) -> MemberLoads:
+        loads = self.loads(PointLoad)
+        return self._on_members(loads, [n for load, _ in loads for n in (load.at, load.at, load.force, load.moment)])
+
+    def _on_members(self, loads: list, numbers: list[float]) -> MemberLoads:
+        geometry, table = self.geometry, np.reshape(numbers, (-1, 4))
+        rows = np.array([geometry.member_index[load.member] for load, _ in loads], np.intp)
+        codes = np.array(["XYZxyz".index(load.direction) for load, _ in loads], np.intp)
+        directions = np.where(codes[:, None] < 3, np.eye(3)[codes % 3], geometry.axes[rows, codes % 3])
+        lift = self.offsets[rows] + np.array([load.height for load, _ in loads])[:, None] * geometry.axes[rows, 2]
+        points = geometry.along(rows[:, None], table[:, :2]) + lift[:, None]
+        return MemberLoads(
+            rows, table[:, :2], points, directions, table[:, 2:] * np.array([f for _, f in loads])[:, None]
+        )
 
     def symbol_size(self, camera: Camera, shown: Bools) -> float:
         """1, or less where the members are so short on the screen that full-size symbols would hide them."""

@@ -11,7 +11,7 @@ from eigenframe.model.geometry import Geometry
 from eigenframe.units import Kind, Units
 from eigenframe_gui.canvas import strokes
 from eigenframe_gui.canvas.camera import Camera, across, unit
-from eigenframe_gui.canvas.colours import along_ramp, rgb
+from eigenframe_gui.canvas.colours import along_ramp, mixed, rgb
 from eigenframe_gui.canvas.labels import Labels
 from eigenframe_gui.canvas.notes import Notes
 from eigenframe_gui.canvas.options import Options
@@ -40,6 +40,7 @@ class Sheet:
         self.painter, self.camera, self.palette, self.units, self.options = painter, camera, palette, units, options
         self.symbol = symbol  # the size of symbols: 1, or less where members are short on the screen
         self.draft = draft  # the picture is moving, so speed comes before finish
+        self.haze = 0.0  # how far lines and fills fade into the canvas, for distance
         self.notes = Notes()
         self.reached: list[Floats] = []  # when measuring: the corners of all that was drawn
 
@@ -56,7 +57,8 @@ class Sheet:
         lines = self.pixels(ends).reshape(-1, 2, 2)
         if painter := self._begin(lines):
             lines = self._in_view(lines)
-            self._stroke(painter, lines, colour, width, dashed, len(lines))
+            self.notes.avoid(lines)
+            self._stroke(painter, lines, self._hazy(colour), width, dashed, len(lines))
 
     def polylines(self, curves: Floats, colour: Colour, width: float = 1.0, dashed: bool = False) -> None:
         """Curves (n, points, 3), or one curve (points, 3)."""
@@ -65,7 +67,8 @@ class Sheet:
         if len(pixels) > _FEW or not np.abs(pixels).max(initial=0) < 1e4:
             self.segments(_pieces(pixels[:, self._stations(pixels)]), colour, width, dashed)
         elif painter := self._begin(pixels):
-            painter.setPen(strokes.pen(colour, width, dashed))
+            self.notes.avoid(_pieces(pixels))
+            painter.setPen(strokes.pen(self._hazy(colour), width, dashed))
             polygon, points = strokes.polygon_buffer(pixels.shape[1])
             for curve in pixels:
                 points[:] = curve
@@ -93,7 +96,7 @@ class Sheet:
             pixels = pixels[self.in_view(pixels)]
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(pixels) < _MANY)
             painter.setPen(strokes.pen(outline, 1.0) if outline else Qt.PenStyle.NoPen)
-            painter.setBrush(strokes.faint(colour, opacity))
+            painter.setBrush(strokes.faint(self._hazy(colour), opacity))
             polygon, points = strokes.polygon_buffer(pixels.shape[1])
             for face in pixels:
                 points[:] = face
@@ -150,7 +153,7 @@ class Sheet:
         chord = tip - tail
         length = np.maximum(np.hypot(chord[:, 0], chord[:, 1]), 1e-9)[:, None]
         back = -chord * np.minimum(head / length, 0.8)
-        side, filled = 0.36 * across(back), len(tip) <= (_FEW if self.draft else _MANY)
+        side, filled = 0.36 * across(back), len(tip) <= (_FEW if self.draft or self.haze else _MANY)
         self.segments(np.stack([tail, tip + back * 0.7 * filled], axis=1), colour, width if filled else 1.0)
         for point in (tip + back * 0.8 * count for count in range(heads)):
             left, right = point + back + side, point + back - side
@@ -185,7 +188,8 @@ class Sheet:
         """The model's own figures, in display units. In a crowd, each different value is written only once."""
         pixels = self.pixels(points)
         rows = np.flatnonzero(self.in_view(pixels[:, None]))
-        if len(rows) > 60:
+        if len(rows) > (12 if self.haze else 60):
+            rows = rows[np.argsort(pixels[rows, 1])]  # the highest is the likeliest to stand clear
             rows = rows[np.unique(values[rows], return_index=True)[1][::-1]]
         sides = np.broadcast_to(np.asarray(away, float), pixels.shape)[rows]
         self.labels(pixels[rows], lambda row: self.units.format(kind, values[rows[row]]), colour, sides, 5, 120)
@@ -209,6 +213,9 @@ class Sheet:
         corners = np.ascontiguousarray(pixels.transpose(1, 2, 0))
         (left, top), (right, bottom) = corners.min(axis=0), corners.max(axis=0)
         return (right > -20) & (bottom > -20) & (left < self.camera.size[0] + 20) & (top < self.camera.size[1] + 20)
+
+    def _hazy(self, colour: Colour) -> Colour:
+        return mixed(colour, self.palette.canvas, self.haze) if self.haze and isinstance(colour, str) else colour
 
     def _all_in_view(self, pixels: Floats) -> bool:
         width, height = self.camera.size
@@ -242,6 +249,7 @@ class Sheet:
         return self.painter
 
     def _stroke(self, painter: QPainter, lines: Floats, colour: Colour, width: float, dashed: bool, total: int) -> None:
+        total *= 4 if self.haze else 1  # one of several slices
         if total > _MANY and self.draft:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         if total > (_MANY if self.draft else 4 * _MANY) and width <= 2.5:

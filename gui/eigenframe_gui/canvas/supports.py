@@ -31,7 +31,7 @@ def paint_supports(sheet: Sheet, scene: Scene, nodes: Bools, colour: str) -> Non
 
 def paint_glyph(sheet: Sheet, glyph: glyphs.Glyph, points: Floats, axes: Floats, colour: str) -> None:
     """At each of the points (n, 3), turned to the axes (3, 3)."""
-    origins, size = sheet.pixels(points)[:, None], max(sheet.symbol, 0.4)
+    origins, size = sheet.pixels(points)[:, None], max(sheet.symbol, 0.4) * 1.15
     to_screen = size * sheet.camera.flat(axes)
     if len(points) < (40 if sheet.draft else 200):
         for polygons, opacity in ((glyph.tinted, 0.16), (glyph.solid, 1.0)):
@@ -50,7 +50,7 @@ def _clear_side(support: Support, outward: Floats) -> tuple[int, int]:
 def _label_springs(sheet: Sheet, support: Support, point: Floats, colour: str) -> None:
     springs = [(dof, value) for dof in DOFS if (value := getattr(support, dof)) and value != "fixed"]
     texts = [f"{dof} {sheet.units.format(spring_kind(dof), value)}" for dof, value in springs]
-    below = sheet.pixels(point) + np.outer(40 * sheet.symbol + 16 * np.arange(len(texts)), [0, 1])
+    below = sheet.pixels(point) + np.outer(42 * sheet.symbol + 16 * np.arange(len(texts)), [0, 1])
     sheet.labels(below, texts, colour, (0, 1), priority=4)
 
 

@@ -14,7 +14,7 @@ from eigenframe_gui.canvas.describe import coordinates
 from eigenframe_gui.canvas.picking import Pointer
 from eigenframe_gui.canvas.sheet import Sheet
 from eigenframe_gui.canvas.widget import Canvas
-from eigenframe_gui.fields import plain_tip
+from eigenframe_gui.messages import tooltip
 from eigenframe_gui.tools.base import CanvasTool
 from eigenframe_gui.tools.gestures import paint_snap, snapper
 from eigenframe_gui.tools.snapping import Snap
@@ -177,5 +177,5 @@ class _Entry(QLineEdit):
     def _mark(self, fault: str) -> None:
         self.setProperty("invalid", bool(fault))
         self.style().polish(self)
-        QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), plain_tip(fault), self)
+        QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), tooltip(fault), self)
         self._tool.document.message.emit(fault)

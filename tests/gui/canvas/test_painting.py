@@ -89,7 +89,7 @@ def test_zoom_to_fit_leaves_symbols_and_labels_clear_of_the_edge(specimen, solid
 def test_a_vector_file_has_every_value_with_its_unit(tmp_path):
     text = svg_of(tmp_path, Scene(plane_specimen()))
     values = ["20 kN", "100 kN", "40 kN", "15 kN·m", "12 kN·m", "8 kN/m", "3 kN/m", "2 kN/m", "9 kN/m", "1 kN/m"]
-    for value in [*values, "ΔT 25 °C", "uz -10 mm", "500 kg", "ry 5000 kN·m/rad", "2000 kN·m/rad", "ux 3000 kN/m"]:
+    for value in [*values, "T 25 °C", "uz -10 mm", "500 kg", "ry 5000 kN·m/rad", "2000 kN·m/rad", "ux 3000 kN/m"]:
         assert f">{value}<" in text
     assert "<image" not in text
 
