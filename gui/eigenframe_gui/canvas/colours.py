@@ -1,5 +1,7 @@
 """Arithmetic on colours."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from eigenframe.arrays import Floats
@@ -16,6 +18,7 @@ def along_ramp(ramp: tuple[str, ...], fractions: Floats) -> Floats:
     return np.stack([np.interp(fractions, stops, channel) for channel in colours.T], axis=-1)
 
 
+@lru_cache(maxsize=256)
 def mixed(colour: str, other: str, share: float) -> str:
     """`colour` with a share of `other`."""
     return "#" + bytes((rgb(colour) * (1 - share) + rgb(other) * share).round().astype(np.uint8)).hex()

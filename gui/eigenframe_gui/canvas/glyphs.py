@@ -35,6 +35,13 @@ def state_of(support: Support) -> str:
     return "".join("f" if value == "fixed" else "s" if value else "-" for value in values)
 
 
+def clear_side(support: Support, outward: Floats) -> tuple[int, int]:
+    """The one of `SIDES` most nearly `outward`, with a leaning to below. A turned support shows its own axes."""
+    if any(support.rotate_deg):
+        return _DOWN
+    return SIDES[int(np.argmax(np.array(SIDES) @ outward[::2] + [0.45, 0.01, 0.0, -0.3]))]
+
+
 def circle(radius: float, points: int = 12) -> Floats:
     angles = np.linspace(0, 2 * np.pi, points, endpoint=False)
     return radius * np.stack([np.cos(angles), np.sin(angles)], axis=1)

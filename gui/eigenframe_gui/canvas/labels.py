@@ -67,9 +67,9 @@ class Board:
         pixels = group.pixels
         rows = np.flatnonzero(((pixels > -self._rim - 1) & (pixels < np.add(self._size, self._rim + 1))).all(axis=1))
         cell = np.array([24.0, 12.0])
-        while len(rows) > _MOST_TRIED:
+        while len(rows) > min(_MOST_TRIED, 40 + 2 * group.most):
             cells = (pixels[rows] // cell).astype(np.intp) @ [1, 1 << 20]
-            rows, cell = rows[np.sort(np.unique(cells, return_index=True)[1])], cell * 1.3
+            rows, cell = rows[np.sort(np.unique(cells, return_index=True)[1])], cell * 1.5
         return rows
 
     def _room_for(self, text: str, pixel: list[float], away: list[float]) -> Box | None:

@@ -5,7 +5,7 @@ import math
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from eigenframe.arrays import Bools
-from eigenframe_gui.canvas import members
+from eigenframe_gui.canvas import ends, members
 from eigenframe_gui.canvas.camera import Camera
 from eigenframe_gui.canvas.grid import Grid, paint_grid
 from eigenframe_gui.canvas.notes import Notes
@@ -72,5 +72,5 @@ def _paint_selection(sheet: Sheet, drawing: Drawing, selection: Selection) -> No
     if few:
         sheet.segments(scene.lines[chosen], faint(colour, 0.3), 4 + 5 * sheet.symbol)
     sheet.segments(scene.lines[chosen], colour, members.line_width(sheet) + 0.4 * few)
-    members.paint_ends(sheet, scene, chosen, colour, values=False)
+    ends.paint_ends(sheet, scene, chosen, colour, values=False)
     sheet.dots(scene.geometry.points[nodes], colour, (2.5 if nodes.sum() < 600 else 1.0) + 3 * sheet.symbol)

@@ -1,12 +1,8 @@
-"""Paints members, their end conditions, their local axes and their names."""
+"""Paints members, their local axes and their names."""
 
 import numpy as np
 
 from eigenframe.arrays import Bools, Floats
-from eigenframe.model import DOFS, Release
-from eigenframe.model.plane import bends_about_z
-from eigenframe.units import spring_kind
-from eigenframe_gui.canvas import glyphs
 from eigenframe_gui.canvas.camera import across, unit
 from eigenframe_gui.canvas.colours import mixed, rgb
 from eigenframe_gui.canvas.scene import Scene
@@ -28,10 +24,10 @@ def paint_members(sheet: Sheet, scene: Scene, shown: Bools) -> None:
     if sheet.options.solid:
         paints = np.array([rgb(colour) for colour in colours])[codes] if sheet.options.colour_by_section else None
         as_lines = paint_solids(sheet, scene.model, scene.geometry, colours=paints)
-    _paint_tapers(sheet, scene, as_lines, [colours[code] for code in codes[scene.special]])
     pixels, finished = sheet.pixels(scene.lines), as_lines & ~scene.unfinished
     for code, colour in enumerate(colours):
-        for kind in range(3):
+        _paint_tapers(sheet, scene, finished & (codes == code), colour)
+        for kind in np.unique(scene.kinds[finished]).tolist():
             rows = finished & (codes == code) & (scene.kinds == kind)
             sheet.segments(pixels[rows], colour, max(width * 0.6, 1.0) if kind else width, dashed=kind == 2)
     sheet.segments(pixels[as_lines & scene.unfinished], palette.warning, width, dashed=True)
@@ -52,69 +48,18 @@ def _series(sheet: Sheet, place: int) -> str:
     return mixed(sheet.palette.series[row], sheet.palette.text, 1 - 0.55**lap)
 
 
-def _paint_tapers(sheet: Sheet, scene: Scene, shown: Bools, colours: list[str]) -> None:
+def _paint_tapers(sheet: Sheet, scene: Scene, shown: Bools, colour: str) -> None:
     """A wedge whose ends are in the proportion of the depths."""
-    known = {section.id: section for section in scene.model.sections}
-    for row, colour in zip(scene.special, colours, strict=True):
-        member = scene.model.members[row]
-        if shown[row] and member.section and member.end_section:
-            depths = np.array([depth_of(known[name]) for name in (member.section, member.end_section)])
-            ends = sheet.pixels(scene.lines[row])
-            half = np.outer(8 * sheet.symbol * depths / depths.max(), across(unit(ends[1] - ends[0])))
-            sheet.faces(np.concatenate([ends + half, (ends - half)[::-1]])[None], colour, 0.18, colour)
-
-
-def paint_ends(sheet: Sheet, scene: Scene, shown: Bools, colour: str, values: bool) -> None:
-    """A ring is a hinge, a ring with a spiral a semi-rigid end, and a pair of bars any other release.
-
-    In 3D, a pin through the ring shows the axis of a hinge that turns about one axis only.
-    """
-    bars = shown & (scene.kinds > 0)
-    if not (scene.special or bars.any()):
+    if not (rows := [row for row in scene.tapered if shown[row]]):
         return
-    radius, pixels = 4.0 * max(sheet.symbol, 0.5), sheet.pixels(scene.lines)
-    chords = pixels[:, ::-1] - pixels
-    inward, room = unit(chords), np.hypot(*chords[:, 0].T)
-    spots = pixels + inward * np.minimum(2.3 * radius, room / 4)[:, None, None]
-    rings: list[Floats] = []
-    coils: list[Floats] = []
-    strokes: list[Floats] = []
-    for row in (row for row in scene.special if shown[row]):
-        member = scene.model.members[row]
-        for end, name in enumerate(("start", "end")):
-            spot, along = spots[row, end], inward[row, end] * radius
-            if member.warping and getattr(member.warping, name) == "fixed":
-                strokes += [spot - along + np.outer([-2, 2], across(along))]
-            release = getattr(member.releases, name, None)
-            if release is None:
-                continue
-            turns = [value for value in (release.ry, release.rz) if value is not None]
-            if scene.model.dimension == 2:
-                turns = [value for value in [release.rz if bends_about_z(member) else release.ry] if value is not None]
-            if turns:
-                (coils if any(turns) else rings).append(spot)
-            if len(turns) == 1 and scene.model.dimension == 3:
-                axis = sheet.camera.flat(scene.geometry.axes[row, 1 if release.ry is not None else 2])
-                strokes.append(spot + np.outer([-2.4, 2.4], axis * radius))
-            if any(getattr(release, dof) is not None for dof in DOFS[:4]):
-                strokes += [spot + along * step + np.outer([-1.6, 1.6], across(along)) for step in (2.2, 3.2)]
-            if values and (text := _springs(sheet, release)):
-                sheet.labels(
-                    spot + along + 2 * radius * np.array([0, 1]),
-                    [text],
-                    sheet.palette.label,
-                    unit(along) + np.array([0, 1]),
-                    3,
-                )
-    sheet.segments(np.reshape(strokes, (-1, 2, 2)), colour, 1.4)
-    sheet.dots(spots[bars], colour, radius * 0.75, sheet.palette.canvas)
-    sheet.dots(np.reshape(rings, (-1, 2)), colour, radius, sheet.palette.canvas)
-    sheet.dots(np.reshape(coils, (-1, 2)), colour, radius * 1.6, sheet.palette.canvas)
-    sheet.polylines(np.reshape(coils, (-1, 1, 2)) + glyphs.spiral(radius * 1.6), colour, 1.1)
-
-
-def _springs(sheet: Sheet, release: Release) -> str:
-    return ", ".join(sheet.units.format(spring_kind(dof), k) for dof in DOFS if (k := getattr(release, dof)))
+    known = {section.id: section for section in scene.model.sections}
+    names = [(scene.model.members[row].section, scene.model.members[row].end_section or "") for row in rows]
+    depth = {name: depth_of(known[name]) for name in set().union(*names)}
+    depths, ends = np.array([(depth[first], depth[last]) for first, last in names]), sheet.pixels(scene.lines[rows])
+    halves = (8 * sheet.symbol * depths / depths.max(axis=1, keepdims=True))[..., None] * across(
+        unit(np.diff(ends, axis=1))
+    )
+    sheet.faces(np.concatenate([ends + halves, (ends - halves)[:, ::-1]], axis=1), colour, 0.18, colour)
 
 
 def paint_local_axes(sheet: Sheet, scene: Scene, shown: Bools) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from eigenframe.arrays import Bools, Floats
 from eigenframe.units import format_number
 from eigenframe_gui import theme
-from eigenframe_gui.canvas import loads, members, supports
+from eigenframe_gui.canvas import ends, loads, members, supports
 from eigenframe_gui.canvas.camera import Camera
 from eigenframe_gui.canvas.colours import mixed
 from eigenframe_gui.canvas.options import Options
@@ -150,7 +150,7 @@ class Drawing:
             sheet.segments(scene.node_lines[shown], palette.ghost, 1.2 if sheet.symbol > 0.4 else 1.0)
         else:
             members.paint_members(sheet, scene, shown)
-        members.paint_ends(sheet, scene, shown, palette.ghost if ghost else palette.member, sheet.options.values)
+        ends.paint_ends(sheet, scene, shown, palette.ghost if ghost else palette.member, sheet.options.values)
         if options.supports and not ghost:
             supports.paint_masses(sheet, scene, nodes, palette.mass)
         if options.nodes and not ghost:

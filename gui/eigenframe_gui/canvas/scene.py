@@ -6,12 +6,15 @@ from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
+from msgspec.structs import replace
 
 from eigenframe.arrays import Bools, Floats, Ints
-from eigenframe.model import LineLoad, Load, Model, NodeLoad, PointLoad
+from eigenframe.model import DOFS, LineLoad, Load, Model, NodeLoad, PointLoad, Support
 from eigenframe.model.geometry import Geometry
+from eigenframe.model.plane import PLANE_DOFS, bends_about_z
 from eigenframe.units import Units
 from eigenframe_gui.canvas.camera import Camera, unit
+from eigenframe_gui.canvas.glyphs import clear_side
 
 AnyLoad = TypeVar("AnyLoad", bound=Load)
 
@@ -80,9 +83,48 @@ class Scene:
         return (self.sections < 0) | np.array([not member.material for member in self.model.members], bool)
 
     @cached_property
-    def special(self) -> list[int]:
-        """The members that have releases, a taper or a warping condition."""
-        return [row for row, m in enumerate(self.model.members) if m.releases or m.end_section or m.warping]
+    def tapered(self) -> list[int]:
+        return [row for row, member in enumerate(self.model.members) if member.end_section]
+
+    @cached_property
+    def releases(self) -> Floats:
+        """The stiffness at both ends, (members, 2, 6): NaN where rigid, or where it has no effect in 2D."""
+        members, table = self.model.members, np.full((len(self.model.members), 2, 6), np.nan)
+        groups = defaultdict(list)
+        for row, member in enumerate(members):
+            if member.releases:
+                groups[member.releases, self.model.dimension == 2 and bends_about_z(member)].append(row)
+        for (both, about_z), rows in groups.items():
+            felt = DOFS if self.model.dimension == 3 else ("ux", "uy", "rz") if about_z else PLANE_DOFS
+            ends = [
+                [getattr(end, dof, None) if dof in felt else None for dof in DOFS] for end in (both.start, both.end)
+            ]
+            table[rows] = np.array(ends, float)
+        return table
+
+    @cached_property
+    def warping_fixed(self) -> Bools:
+        """(members, 2)"""
+        fixed = np.zeros((len(self.model.members), 2), bool)
+        for row, member in enumerate(self.model.members):
+            if member.warping:
+                fixed[row] = member.warping.start == "fixed", member.warping.end == "fixed"
+        return fixed
+
+    @cached_property
+    def marked(self) -> Bools:
+        """The members that have a symbol at an end."""
+        return (self.kinds > 0) | self.warping_fixed.any(axis=1) | ~np.isnan(self.releases).all(axis=(1, 2))
+
+    @cached_property
+    def supports(self) -> dict[tuple[Support, tuple[int, int] | None], Ints]:
+        """The nodes of supports that are alike, by such a support and, in 2D, the side that is clear of members."""
+        groups = defaultdict(list)
+        for support in self.model.supports:
+            row = self.geometry.node_index[support.node]
+            side = clear_side(support, self.outward[row]) if self.model.dimension == 2 else None
+            groups[replace(support, node="", rotate_deg=tuple(support.rotate_deg)), side].append(row)
+        return {key: np.array(rows) for key, rows in groups.items()}
 
     @cached_property
     def outward(self) -> Floats:

@@ -134,7 +134,8 @@ class Sheet:
         if not (painter := self._begin(pixels + np.array([[-radius], [radius]]))):
             return
         pixels = pixels[self.in_view(pixels)]
-        if len(pixels) > (_FEW if self.draft else _MANY):
+        colour = self._hazy(colour)
+        if len(pixels) > (_FEW if self.draft or self.haze else _MANY):
             for ink, half in [(colour, radius * 0.85)] + ([(fill, radius * 0.85 - 1)] if fill else []):
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing, not self.draft)
                 painter.setPen(strokes.pen(ink, 2 * half))
@@ -150,6 +151,9 @@ class Sheet:
     ) -> None:
         """Arrows from tails to tips, each (n, 3). Two heads mark a moment."""
         tail, tip = self.pixels(tails).reshape(-1, 2), self.pixels(tips).reshape(-1, 2)
+        if not len(tip) or (self.haze > 0.5 and head < 5):  # too faint and small for a head to be seen
+            self.segments(np.stack([tail, tip], axis=1), colour)
+            return
         chord = tip - tail
         length = np.maximum(np.hypot(chord[:, 0], chord[:, 1]), 1e-9)[:, None]
         back = -chord * np.minimum(head / length, 0.8)
@@ -179,13 +183,15 @@ class Sheet:
         pixels = self.pixels(points).reshape(-1, 2)
         text = texts if callable(texts) else texts.__getitem__
         sides = np.broadcast_to(np.asarray(away, float), pixels.shape)
-        most = min(most, 40) if self.draft and len(pixels) > _FEW else most
+        most = min(most, 20) if self.draft and len(pixels) > _FEW else most
         self.notes.labels.append(Labels(pixels, text, sides, colour or self.palette.text, priority, most))
 
     def values(
         self, points: Floats, kind: Kind, values: Floats, colour: str, away: Floats | tuple[float, float]
     ) -> None:
         """The model's own figures, in display units. In a crowd, each different value is written only once."""
+        if self.draft and self.haze:
+            return
         pixels = self.pixels(points)
         rows = np.flatnonzero(self.in_view(pixels[:, None]))
         if len(rows) > (12 if self.haze else 60):

@@ -1,7 +1,5 @@
 """Paints supports, springs, member restraints and masses."""
 
-from collections import defaultdict
-
 import numpy as np
 
 from eigenframe.arrays import Bools, Floats
@@ -15,25 +13,20 @@ from eigenframe_gui.canvas.sheet import Sheet
 
 
 def paint_supports(sheet: Sheet, scene: Scene, nodes: Bools, colour: str) -> None:
-    groups: dict[tuple, list[int]] = defaultdict(list)
-    for support in scene.model.supports:
-        row = scene.geometry.node_index[support.node]
-        if nodes[row]:
-            state = glyphs.state_of(support)
-            side = _clear_side(support, scene.outward[row]) if scene.model.dimension == 2 else None
-            groups[state, side, support.rotate_deg].append(row)
+    for (support, side), rows in scene.supports.items():
+        if nodes[rows].any():
+            state, points = glyphs.state_of(support), scene.geometry.points[rows[nodes[rows]]]
+            glyph = glyphs.plane_glyph(state, side) if side else glyphs.space_glyph(state)
+            _paint_glyph(sheet, glyph, points, support_axes(support.rotate_deg), colour)
             if "s" in state and sheet.options.values:
-                _label_springs(sheet, support, scene.geometry.points[row], colour)
-    for (state, side, turned), rows in groups.items():
-        glyph = glyphs.plane_glyph(state, side) if side else glyphs.space_glyph(state)
-        paint_glyph(sheet, glyph, scene.geometry.points[rows], support_axes(turned), colour)
+                _label_springs(sheet, support, points, colour)
 
 
-def paint_glyph(sheet: Sheet, glyph: glyphs.Glyph, points: Floats, axes: Floats, colour: str) -> None:
+def _paint_glyph(sheet: Sheet, glyph: glyphs.Glyph, points: Floats, axes: Floats, colour: str) -> None:
     """At each of the points (n, 3), turned to the axes (3, 3)."""
     origins, size = sheet.pixels(points)[:, None], max(sheet.symbol, 0.4) * 1.15
     to_screen = size * sheet.camera.flat(axes)
-    if len(points) < (40 if sheet.draft else 200):
+    if len(points) < (40 if sheet.draft else 200) and not (sheet.draft and sheet.haze):
         for polygons, opacity in ((glyph.tinted, 0.16), (glyph.solid, 1.0)):
             for polygon in polygons:
                 sheet.faces(origins + polygon @ to_screen, colour, opacity)
@@ -41,17 +34,13 @@ def paint_glyph(sheet: Sheet, glyph: glyphs.Glyph, points: Floats, axes: Floats,
         sheet.segments(origins[:, None] + np.array(glyph.lines) @ to_screen, colour, 1.3 if size > 0.6 else 1.0)
 
 
-def _clear_side(support: Support, outward: Floats) -> tuple[int, int]:
-    if any(support.rotate_deg):
-        return glyphs.SIDES[0]
-    return glyphs.SIDES[int(np.argmax(np.array(glyphs.SIDES) @ outward[::2] + [0.45, 0.01, 0.0, -0.3]))]
-
-
-def _label_springs(sheet: Sheet, support: Support, point: Floats, colour: str) -> None:
+def _label_springs(sheet: Sheet, support: Support, points: Floats, colour: str) -> None:
+    """Among many that are alike, only one is figured."""
     springs = [(dof, value) for dof in DOFS if (value := getattr(support, dof)) and value != "fixed"]
-    texts = [f"{dof} {sheet.units.format(spring_kind(dof), value)}" for dof, value in springs]
-    below = sheet.pixels(point) + np.outer(42 * sheet.symbol + 16 * np.arange(len(texts)), [0, 1])
-    sheet.labels(below, texts, colour, (0, 1), priority=4)
+    for line, (dof, value) in enumerate(springs):
+        below = sheet.pixels(points) + np.array([0, 42 * sheet.symbol + 16 * line])
+        texts = [f"{dof} {sheet.units.format(spring_kind(dof), value)}"] * len(points)
+        sheet.labels(below, texts, colour, (0, 1), 4, 12 if len(points) <= 12 else 1)
 
 
 def paint_restraints(sheet: Sheet, scene: Scene, members: Bools, colour: str) -> None:
