@@ -12,7 +12,7 @@ from eigenframe.files.strict_json import parse_json
 from eigenframe.files.text import FilePath, decode, read_text, write_atomic
 from eigenframe.model import Model
 from eigenframe.model.entity import Entity
-from eigenframe.model.naming import KINDS, quoted
+from eigenframe.model.naming import KINDS
 from eigenframe.model.schema import from_data, well_typed
 from eigenframe.model.validation import require_room, validate
 
@@ -69,8 +69,7 @@ def _current(data: Any) -> dict[str, Any]:
     data.pop("$schema", None)  # a text editor's link to the JSON Schema
     version = data.pop("version", None)
     if type(version) is not int or version < 1:
-        found = "is missing" if version is None else f"is {quoted(version)}"
-        raise ModelError(f'The field "version" must be a whole number from 1, and {found}.')
+        raise ModelError(f'The project needs a whole number as its format version, such as "version": {VERSION}.')
     if version > VERSION:
         raise ModelError(
             f"The project is in format version {version}, and this program reads up to version {VERSION}. "

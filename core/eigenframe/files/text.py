@@ -24,6 +24,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _SEPARATORS = "\t;,|"
 _DECIMAL_COMMA = re.compile(r"[^,]*|\s*[-+−]?\d+,\d+([eE][-+]?\d+)?\s*")
 
@@ -45,7 +46,7 @@ def read_text(path: FilePath) -> str:
 
 
 def decode(data: bytes) -> str:
-    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; else Windows-1252. Lines end in \\n."""
+    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Bytes that are not UTF-8 are Windows-1252."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     even, odd = data[:400:2].count(0), data[1:400:2].count(0)
     if encoding is None and max(even, odd) > len(data[:400]) / 4:
@@ -53,7 +54,7 @@ def decode(data: bytes) -> str:
     try:
         text = data.decode(encoding or "utf-8", "replace" if encoding else "strict")
     except UnicodeDecodeError:
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+        text = data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 

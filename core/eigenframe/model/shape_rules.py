@@ -53,6 +53,6 @@ def _rules(s: Shape) -> list[tuple[bool, str]]:
 def _flanged(outstand: float, web: float, radius: float) -> list[tuple[bool, str]]:
     return [
         (outstand > 0, "the web tw must be thinner than the flange is wide"),
-        (web > 0, "the flange thickness tf leaves no web within the depth h"),
+        (web > limits.SHORTEST, "the flange thickness tf leaves no web within the depth h"),
         (radius <= min(outstand, web) * _SLACK, "the root radius r does not fit between web and flange"),
     ]

@@ -51,6 +51,7 @@ def find_tables(text: str, source: str = "") -> tuple[list[Table], list[str]]:
     current: list[Table] = []
     strays: list[str] = []
     for line, cells in numbered_rows(text):
+        cells = [" ".join(cell.split()) for cell in cells]
         if headed := _headed(cells, line, source):
             tables, current = tables + headed, headed
         elif not current or _is_remark(cells):
@@ -62,9 +63,11 @@ def find_tables(text: str, source: str = "") -> tuple[list[Table], list[str]]:
 
 
 def _is_remark(cells: list[str]) -> bool:
-    """A title or a comment. A lone word that ends in a digit is more likely the id of a row left unfilled."""
+    """A title, a comment or a total. A lone word that ends in a digit is more likely the id of a row left unfilled."""
     first, *others = filter(None, cells)
-    return bool(re.match(r"#(\s|$)", first)) or (not others and (" " in first or not first[-1].isdigit()))
+    return bool(re.match(r"#(\s|$)|(total|sum)s?:?$", first.lower())) or (
+        not others and (" " in first or not first[-1].isdigit())
+    )
 
 
 def _add_row(tables: list[Table], line: int, cells: list[str]) -> None:

@@ -68,17 +68,26 @@ def _open(data: bytes) -> tuple[Drawing, int]:
         return Drawing.load(binary_tags_loader(data)), 0
     if data.startswith(b"AC10"):
         raise ModelError("This is a DWG drawing. Save it as DXF in the CAD program.")
-    if data.startswith(codecs.BOM_UTF8) or b"\x00" in data[:8] or b"\n" not in data:  # saved again by a text editor
-        data = decode(data).encode("ascii", "dxfreplace")
+    if not data.strip():
+        raise ModelError("The file is empty.")
+    data = _as_written_by_cad(data)
     if b"SECTION" in data[:4096] and not re.search(rb"\n\s*0\s*\n\s*EOF", data[-4096:]):
         raise ModelError("The drawing has no EOF mark at its end, so it may have been cut short.")
-    drawing, auditor = ezdxf.recover.read(io.BytesIO(data.lstrip()))
+    drawing, auditor = ezdxf.recover.read(io.BytesIO(data))
     lost = [
         fix
         for fix in auditor.fixes
         if re.search("Deleted|Removed? .*(LINE|ARC|INSERT)|[Ii]nvalid .* value", fix.message)
     ]
     return drawing, len(auditor.errors) + len(lost)
+
+
+def _as_written_by_cad(data: bytes) -> bytes:
+    """Undoes what a text editor may do. A drawing from before 2007 keeps its bytes: it names its own code page."""
+    edited = data.startswith(codecs.BOM_UTF8) or b"\x00" in data[:8] or b"\n" not in data
+    if edited or re.search(rb"\$ACADVER\s+1\s+AC10(2[1-9]|[3-9])", data[:4096]):
+        data = re.sub("[\x80-\uffff]", lambda char: f"\\U+{ord(char[0]):04X}", decode(data)).encode()
+    return b"\n".join(line.rstrip() for line in data.lstrip().split(b"\n"))
 
 
 def _units(drawing: Drawing, chosen: InputUnits | None) -> tuple[InputUnits, list[str]]:

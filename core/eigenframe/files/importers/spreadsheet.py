@@ -90,7 +90,8 @@ class _Cells:
 
     def number(self, where: str, row: dict[str, str], column: str, unit: str, quantity: str) -> float:
         try:
-            return evaluate(row[column], unit, quantity, self._decimal)
+            text = re.sub(r"^\(([\d., ]+)\)$", r"-\1", row[column])  # a spreadsheet's brackets mean a negative
+            return evaluate(text, unit, quantity, self._decimal)
         except ModelError as error:
             raise ModelError(f"{where}, column {column}: {error if row[column] else 'the cell is empty.'}") from None
 

@@ -12,7 +12,6 @@ from eigenframe.model.edits.tables import put, remove, set_fields
 from eigenframe.model.entity import DOFS
 from eigenframe.model.loads import Load, LoadCase
 from eigenframe.model.naming import named
-from eigenframe.model.plane import PLANE_DOFS
 from eigenframe.model.project import Model
 from eigenframe.model.proximity import same_point_tolerance
 from eigenframe.model.readiness import obstacles
@@ -71,13 +70,14 @@ def remove_loads(model: Model, case: str | None, nodes: Ids = (), members: Ids =
 
 
 def to_3d(model: Model) -> Model:
-    """The same frame in space. So that it still stands, each support also holds uy, rx and rz, unless it already
-    says something about one of those."""
+    """The same frame in space: a pin stays a pin and a clamp a clamp. Each support also holds uy, and one that
+    fixes ry fixes rx and rz too, unless it already says something about those three."""
     if model.dimension == 3:
         return model
-    across = [dof for dof in DOFS if dof not in PLANE_DOFS]
-    plain = [support.node for support in model.supports if all(getattr(support, dof) is None for dof in across)]
-    return replace(set_fields(model, "supports", plain, **dict.fromkeys(across, "fixed")), dimension=3)
+    plain = [support for support in model.supports if support.uy is support.rx is support.rz is None]
+    model = set_fields(model, "supports", [support.node for support in plain], uy="fixed")
+    clamps = [support.node for support in plain if support.ry == "fixed"]
+    return replace(set_fields(model, "supports", clamps, rx="fixed", rz="fixed"), dimension=3)
 
 
 def to_2d(model: Model) -> Model:

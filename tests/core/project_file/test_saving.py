@@ -1,0 +1,91 @@
+"""Whatever goes wrong during a save, the old file stays whole."""
+
+import errno
+import os
+import subprocess
+import sys
+
+import pytest
+
+from eigenframe.errors import ModelError
+from eigenframe.files import text
+from eigenframe.files.project import load, save
+from eigenframe.model import Model
+from support.editing import portal
+
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions, links and limits")
+
+SAVE = """
+import os, sys
+from eigenframe.errors import ModelError
+from eigenframe.files.project import save
+from eigenframe.model import Model
+{setup}
+try:
+    save(Model(title="new" * 600), sys.argv[1])
+except ModelError as error:
+    print(error)
+"""
+
+
+@pytest.fixture
+def path(tmp_path):
+    save(portal(), tmp_path / "frame.eframe")
+    return tmp_path / "frame.eframe"
+
+
+def saving_process(path, setup):
+    command = [sys.executable, "-B", "-c", SAVE.format(setup=setup), str(path)]
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+
+
+def test_a_process_killed_during_a_save(path):
+    with saving_process(path, "os.fsync = lambda _: (print('writing', flush=True), input())") as process:
+        assert process.stdout.readline() == "writing\n"
+        process.kill()
+    assert load(path) == portal()
+    save(Model(title="after"), path)
+    assert load(path).title == "after"
+
+
+@posix
+def test_a_disk_that_fills_during_a_save(path):
+    with saving_process(path, "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))") as process:
+        assert "Cannot write" in process.stdout.read()
+    assert load(path) == portal()
+    assert list(path.parent.iterdir()) == [path]
+
+
+def test_a_read_only_folder(path, monkeypatch):
+    def refuse(*_):  # permissions do not bind an administrator, so the refusal is simulated
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(text, "open", refuse, raising=False)
+        with pytest.raises(ModelError, match=r"Cannot write .*frame\.eframe: permission denied"):
+            save(Model(), path)
+    assert load(path) == portal()
+
+
+def test_a_read_only_file_is_not_replaced(path, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda *_: False)
+    with pytest.raises(ModelError, match="read-only"):
+        save(Model(), path)
+    assert load(path) == portal()
+
+
+def test_a_missing_folder_and_a_folder_as_the_name(tmp_path):
+    for target in (tmp_path / "gone" / "frame.eframe", tmp_path):
+        with pytest.raises(ModelError, match="Cannot write"):
+            save(Model(), target)
+
+
+@posix
+def test_permissions_and_links_are_kept(path):
+    path.chmod(0o640)
+    link = path.with_name("link.eframe")
+    link.symlink_to(path)
+    save(Model(title="new"), link)
+    assert link.is_symlink()
+    assert load(path).title == "new"
+    assert path.stat().st_mode & 0o777 == 0o640
