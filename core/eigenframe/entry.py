@@ -3,7 +3,7 @@
 import ast
 import operator
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
@@ -70,6 +70,13 @@ def evaluate(text: str, unit: str, quantity: str, decimal: str | None = None) ->
         raise ModelError(f"'{text}' is not a number or a sum that can be worked out.") from None
     except TypeError:  # pint's DimensionalityError is one
         raise ModelError(f"'{text}' adds unlike quantities: give every term its unit.") from None
+
+
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The decimal mark that a table's numbers show, unless they show both or could all be grouped thousands."""
+    found = (re.search(r"([.,])(?:\d{1,2}|\d{4,})(?!\d)|(?<![\d.,])0?([.,])\d|\d{4}([.,])", cell) for cell in cells)
+    marks = {match[1] or match[2] or match[3] for match in found if match}
+    return marks.pop() if len(marks) == 1 else None
 
 
 def _convert(text: str, unit: str, quantity: str, decimal: str | None) -> float:

@@ -1,15 +1,26 @@
 """Input widgets. Each shows one value or MIXED, and emits `committed` only when the user has changed it."""
 
+import contextlib
 from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
 from typing import Any
 
-from PySide6.QtCore import QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPalette, QWheelEvent
+from PySide6.QtCore import QEvent, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import (
+    QFocusEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QToolTip, QWidget
 
 from eigenframe.errors import ModelError
 from eigenframe.units import Kind, Units
+from eigenframe_gui import messages
 
 INPUT_DIGITS = 7
 
@@ -37,16 +48,12 @@ def not_negative(value: float) -> str | None:
     return None if value >= 0 else "Enter zero or more."
 
 
-def plain_tip(text: str) -> str:
-    """A tooltip that shows `text` as it is, whatever markup it holds."""
-    return f"<qt>{text.replace('&', '&amp;').replace('<', '&lt;').replace(chr(10), '<br>')}</qt>" if text else ""
-
-
 class TextField(QLineEdit):
     """Commits on Enter or on leaving; Esc goes back. A bad entry stays, marked; `value()` keeps the last good one."""
 
     committed = Signal(object)
     error_changed = Signal()
+    pops_up = True  # an error shows as a tooltip at once; false where the owner shows it
 
     def __init__(self, value: Any = "", parent: QWidget | None = None, *, placeholder: str = "") -> None:
         super().__init__(parent)
@@ -57,6 +64,12 @@ class TextField(QLineEdit):
         self.editingFinished.connect(self.commit)
 
     def value(self) -> Any:
+        return self._value
+
+    def typed(self) -> Any:
+        """What is being typed, for a preview, if it is acceptable so far; else `value()`."""
+        with contextlib.suppress(ModelError):
+            return self._parse(self.text()) if self._touched() else self._value
         return self._value
 
     def set_value(self, value: Any) -> None:
@@ -76,7 +89,7 @@ class TextField(QLineEdit):
 
     def commit(self) -> bool:
         """Take what was typed. False, with the field marked, if it is not acceptable."""
-        if self.text() == self._shown and not self.error:
+        if not self._touched():
             return True  # untouched, so the value is never rounded to the digits shown
         try:
             value = self._value if self.text() == self._shown else self._parse(self.text())
@@ -99,12 +112,14 @@ class TextField(QLineEdit):
         if not self.error:
             self._tip = self.toolTip()
         self.error = message
-        self.setToolTip(plain_tip(message) or self._tip)
-        if message and self.isVisible():
-            QToolTip.showText(self.mapToGlobal(QPoint(0, self.height() // 2)), plain_tip(message), self)
+        self.setToolTip(messages.tooltip(message) or self._tip)
+        if message and self.pops_up and self.isVisible():
+            QToolTip.showText(self.mapToGlobal(QPoint(0, self.height() // 2)), messages.tooltip(message), self)
         else:
             QToolTip.hideText()
-        self.update()
+        self.setProperty("invalid", bool(message))
+        self.style().unpolish(self)
+        self.style().polish(self)
         self.error_changed.emit()
 
     def _format(self, value: Any) -> str:
@@ -113,8 +128,20 @@ class TextField(QLineEdit):
     def _parse(self, text: str) -> Any:
         return text.strip()
 
+    def _touched(self) -> bool:
+        return self.text() != self._shown or bool(self.error)
+
+    def event(self, event: QEvent) -> bool:
+        """Undo, redo and Esc belong to the field while it holds an entry, and otherwise to the window."""
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            keys = QKeySequence.StandardKey
+            if event.key() == Qt.Key.Key_Escape or event.matches(keys.Undo) or event.matches(keys.Redo):
+                event.setAccepted(self._touched())
+                return self._touched()
+        return super().event(event)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape and (self.text() != self._shown or self.error):
+        if event.key() == Qt.Key.Key_Escape and self._touched():
             self.set_value(self._value)
         elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             super().keyPressEvent(event)
@@ -128,14 +155,11 @@ class TextField(QLineEdit):
             painter.setPen(self.palette().color(QPalette.ColorRole.PlaceholderText))
             right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
             painter.drawText(self.rect().adjusted(0, 0, -6, 0), right, self._unit)
-            if self.error:
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                painter.setPen(QColor(220, 50, 47))
-                painter.setBrush(QColor(220, 50, 47, 40))
-                painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 3, 3)
 
 
 class _NumberField(TextField):
+    _fresh = True  # not clicked since it got the focus
+
     def sizeHint(self) -> QSize:
         return QSize(self.fontMetrics().horizontalAdvance("0" * 10 + self._unit) + 16, super().sizeHint().height())
 
@@ -146,9 +170,7 @@ class _NumberField(TextField):
             self.selectAll()
         self._fresh = False
 
-    _fresh = True
-
-    def focusOutEvent(self, event: Any) -> None:
+    def focusOutEvent(self, event: QFocusEvent) -> None:
         self._fresh = True
         super().focusOutEvent(event)
 
@@ -286,3 +308,6 @@ def commit_all(parent: QWidget) -> bool:
     if bad:
         bad[0].setFocus()
     return not bad
+
+
+plain_tip = messages.tooltip

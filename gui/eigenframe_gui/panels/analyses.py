@@ -1,0 +1,156 @@
+"""The dialog for the analyses that Run solves."""
+
+from functools import partial
+from typing import Any
+
+from msgspec.structs import replace
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialogButtonBox,
+    QGridLayout,
+    QHBoxLayout,
+    QListWidget,
+    QMenu,
+    QPushButton,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from eigenframe.model import Analysis, Model, edits
+from eigenframe.model.naming import quoted
+from eigenframe.model.readiness import obstacles
+from eigenframe_gui import icons, messages
+from eigenframe_gui.document import Document
+from eigenframe_gui.panels.attributes.analyses import ANALYSIS, TYPES, new_analysis
+from eigenframe_gui.panels.draft import DraftDialog
+from eigenframe_gui.panels.form import Form
+
+
+class AnalysesDialog(DraftDialog):
+    def __init__(self, parent: QWidget | None, document: Document) -> None:
+        super().__init__(parent, document, "Analyses")
+        self.list = QListWidget()
+        self.form = Form(self.draft, ANALYSIS, self._store, 130)
+        self.about, self.faults = messages.label(role="muted", wrap=True), messages.label(role="warning", wrap=True)
+        self.add = QPushButton(icons.icon("plus"), "Add")
+        self.add.setAutoDefault(False)
+        self.add.setMenu(QMenu(self.add))
+        for kind, (title, _) in TYPES.items():
+            self.add.menu().addAction(title, partial(self._add, kind))
+        self.duplicate = _tool("copy", "Duplicate this analysis", self._duplicate)
+        self.remove = _tool("trash-2", "Delete this analysis", self._remove)
+        self.run = self.buttons.addButton("Run this one", QDialogButtonBox.ButtonRole.ActionRole)
+        self.run.setToolTip("Keep the changes, and solve this analysis alone")
+        self.run.setAutoDefault(False)
+        self.run.clicked.connect(self._run)
+        self._lay_out()
+        self.list.currentRowChanged.connect(self._show_current)
+        self.draft.model_changed.connect(self._refresh)
+        self._refresh()
+        self.resize(700, 560)
+
+    def _lay_out(self) -> None:
+        page, scroll, tools, grid = QWidget(), QScrollArea(), QHBoxLayout(), QGridLayout()
+        options = QVBoxLayout(page)
+        options.setContentsMargins(8, 0, 4, 0)
+        for part in (self.about, self.form, self.faults):
+            options.addWidget(part)
+        options.addStretch()
+        scroll.setWidget(page)
+        scroll.setWidgetResizable(True)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        tools.addWidget(self.add, 1)
+        tools.addWidget(self.duplicate)
+        tools.addWidget(self.remove)
+        self.list.setFixedWidth(200)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        grid.addWidget(self.list, 0, 0)
+        grid.addLayout(tools, 1, 0)
+        grid.addWidget(scroll, 0, 1, 2, 1)
+        grid.setColumnStretch(1, 1)
+        self.body.addLayout(grid)
+
+    @property
+    def current(self) -> Analysis:
+        return self.draft.model.analyses[self.list.currentRow()]
+
+    def _refresh(self) -> None:
+        names, row = [analysis.id for analysis in self.draft.model.analyses], self.list.currentRow()
+        self.list.blockSignals(True)
+        self.list.clear()
+        self.list.addItems(names)
+        self.list.setCurrentRow(min(max(row, 0), len(names) - 1))
+        self.list.blockSignals(False)
+        self._show_current()
+
+    def _show_current(self) -> None:
+        chosen = self.list.currentRow() >= 0
+        faults = _faults(self.draft.model, self.current) if chosen else []
+        if chosen:
+            self.form.show_rows([self.current])
+        self.about.setText(TYPES[type(self.current)][1] if chosen else "There is no analysis yet. Add one.")
+        self.faults.setText("\n".join(faults))
+        self.form.setVisible(chosen)
+        self.duplicate.setEnabled(chosen)
+        self.remove.setEnabled(chosen)
+        self.run.setEnabled(chosen and not faults)
+
+    def _store(self, rows: list[Any]) -> Model:
+        """An analysis that is named after its type keeps that so."""
+        model, (analysis,) = edits.put(self.draft.model, "analyses", rows), rows
+        old = TYPES[type(self.current)][0]
+        if type(analysis) is type(self.current) or analysis.id.split(" (")[0] != old:
+            return model
+        return edits.rename(model, "analyses", analysis.id, self._free(TYPES[type(analysis)][0]))
+
+    def _free(self, name: str) -> str:
+        return edits.unique_name({analysis.id for analysis in self.draft.model.analyses}, name)
+
+    def _append(self, analysis: Analysis) -> None:
+        self.draft.edit("Add analysis", edits.put(self.draft.model, "analyses", [analysis]))
+        self.list.setCurrentRow(self.list.count() - 1)
+
+    def _add(self, kind: type) -> None:
+        self._append(new_analysis(kind, self._free(TYPES[kind][0]), self.draft.load_case))
+
+    def _duplicate(self) -> None:
+        if self.is_sound():
+            self._append(replace(self.current, id=self._free(self.current.id)))
+
+    def _remove(self) -> None:
+        self.draft.edit("Delete analysis", edits.remove(self.draft.model, "analyses", [self.current.id]))
+
+    def _run(self) -> None:
+        if self.is_sound():
+            self.accept()
+            self.document.run_requested.emit(self.current.id)
+
+
+def edit_analyses(parent: QWidget | None, document: Document, finding: str = "") -> None:
+    """Opens at the analysis that a finding of the model check names, or else at the first."""
+    dialog = AnalysesDialog(parent, document)
+    for row, analysis in enumerate(document.model.analyses):
+        if finding.startswith(_prefix(analysis)):
+            dialog.list.setCurrentRow(row)
+    dialog.ask()
+
+
+def _prefix(analysis: Analysis) -> str:
+    return f"Analysis {quoted(analysis.id)}: "
+
+
+def _faults(model: Model, analysis: Analysis) -> list[str]:
+    """What the model check would say of this analysis."""
+    prefix, bare = _prefix(analysis), Model(dimension=model.dimension, analyses=(analysis,))
+    causes = (f.message.removeprefix(prefix) for f in obstacles(bare) if f.message.startswith(prefix))
+    return [cause[0].upper() + cause[1:] for cause in causes]
+
+
+def _tool(icon: str, tip: str, pressed: Any) -> QToolButton:
+    button = QToolButton()
+    button.setIcon(icons.icon(icon))
+    button.setToolTip(tip)
+    button.clicked.connect(pressed)
+    return button

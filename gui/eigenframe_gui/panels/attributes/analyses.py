@@ -1,0 +1,209 @@
+"""The options of every kind of analysis."""
+
+from typing import Any
+
+from msgspec.structs import asdict, replace
+
+from eigenframe.errors import ModelError
+from eigenframe.model import (
+    DOFS,
+    Analysis,
+    Buckling,
+    Linear,
+    Modal,
+    ModeImperfection,
+    Model,
+    PostBuckling,
+    SecondOrder,
+    SwayImperfection,
+    Until,
+    limits,
+)
+from eigenframe.model.plane import PLANE_DOFS
+from eigenframe.units import Kind, movement_kind
+from eigenframe_gui.document import Document
+from eigenframe_gui.panels.attributes.base import Applies, Attribute, stored
+from eigenframe_gui.panels.attributes.nodes import direction_words, identifier
+from eigenframe_gui.panels.attributes.values import Checklist, Choice, Factors, Number, Options, Reference, Whole
+
+TYPES: dict[type, tuple[str, str]] = {
+    Linear: ("Linear", "First-order forces and displacements."),
+    SecondOrder: ("Second order", "Forces and displacements with equilibrium on the deflected shape."),
+    Buckling: ("Buckling", "Critical load factors and modes, with a count that proves none was missed."),
+    Modal: ("Vibration", "Natural frequencies and modes. With no load ticked, of the unloaded frame."),
+    PostBuckling: ("Post-buckling", "The load-displacement path with large rotations, through critical points."),
+}
+_MESHED = ("linearised", "consistent")
+_THEORIES = ((None, "Automatic"), ("flexural", "Flexural"), ("flexural_torsional", "Flexural-torsional"))
+_STOPS = ((None, "Automatically"), ("factor", "At a load factor"), ("node", "At a node's displacement"))
+_IMPERFECTIONS = ((None, "None"), (SwayImperfection, "Initial sway"), (ModeImperfection, "Shape of a buckling mode"))
+_CONTROLS = (("arc_length", "Arc length"), ("load", "Load"), ("displacement", "Displacement"))
+_BRANCHES = (
+    ("buckled", "Follow the buckled path"),
+    ("other_side", "Buckle to the other side"),
+    ("fundamental", "Stay on the unbuckled path"),
+)
+
+
+def new_analysis(kind: type, name: str, load: str) -> Analysis:
+    loads = (load,) if load and kind is not Modal else ()
+    return kind(name, loads, modes=4) if kind in (Buckling, Modal) else kind(name, loads)
+
+
+def _cases(model: Model) -> list[str]:
+    return [case.id for case in model.load_cases]
+
+
+def _loads(model: Model) -> list[str]:
+    return _cases(model) + [combination.id for combination in model.combinations]
+
+
+def _has(name: str) -> Applies:
+    return lambda model, analysis: hasattr(analysis, name)
+
+
+def _imperfect(kind: type) -> Applies:
+    return lambda model, analysis: isinstance(getattr(analysis, "imperfection", None), kind)
+
+
+def _retyped(document: Document, analysis: Analysis, kind: type) -> Analysis:
+    """Keeps the options that both kinds have."""
+    fresh = new_analysis(kind, analysis.id, "")
+    kept = {name: v for name, v in asdict(analysis).items() if hasattr(fresh, name)}
+    return replace(fresh, **{name: v for name, v in kept.items() if name not in ("method", "divisions")})
+
+
+def _set_method(document: Document, analysis: Any, method: str) -> Analysis:
+    return replace(analysis, method=method, divisions=(analysis.divisions or 4) if method in _MESHED else None)
+
+
+def _method(kind: Any, options: Options) -> Attribute:
+    return Attribute(
+        f"method.{options[0][0]}",
+        "Method",
+        Choice(options, blank=None),
+        lambda document, analysis: analysis.method if isinstance(analysis, kind) else None,
+        _set_method,
+        lambda model, analysis: isinstance(analysis, kind),
+        "The first needs no mesh. The second cuts each member into elements, as textbooks and other programs do.",
+    )
+
+
+def _imperfection(document: Document, analysis: Any) -> type | None:
+    return type(analysis.imperfection) if getattr(analysis, "imperfection", None) else None
+
+
+def _set_imperfection(document: Document, analysis: Any, kind: type | None) -> Analysis:
+    amplitude = float(f"{document.geometry.lengths.max(initial=1.0) / 300:.1g}")
+    usual: Any = {SwayImperfection: SwayImperfection("X", 1 / 200), ModeImperfection: ModeImperfection(1, amplitude)}
+    return replace(analysis, imperfection=usual[kind] if kind else None)
+
+
+def _stop(document: Document, analysis: Any) -> str | None:
+    until = getattr(analysis, "until", None)
+    return None if until is None else "factor" if until.factor is not None else "node"
+
+
+def _stops(how: str) -> Applies:
+    return lambda model, a: bool(getattr(a, "until", None)) and (a.until.factor is not None) == (how == "factor")
+
+
+def _set_stop(document: Document, analysis: PostBuckling, how: str | None) -> Analysis:
+    """A stop at a displacement starts from a selected node, or else the highest."""
+    if how != "node":
+        return replace(analysis, until=Until(factor=1.0) if how else None)
+    nodes = [node for node in document.model.nodes if node.id in document.selection.nodes] or document.model.nodes
+    if not nodes:
+        raise ModelError("The model has no nodes yet.")
+    node, value = max(nodes, key=lambda node: node.at[2]).id, float(f"{document.geometry.size / 10:.1g}")
+    return replace(analysis, until=Until(node=node, dof="ux", value=value))
+
+
+def _dofs(model: Model) -> Options:
+    return [(dof, direction_words(dof)) for dof in DOFS if model.dimension == 3 or dof in PLANE_DOFS]
+
+
+ANALYSIS = (
+    identifier("analyses", label="Name"),
+    Attribute("type", "Type", Choice([(k, words[0]) for k, words in TYPES.items()]), lambda _, a: type(a), _retyped),
+    stored("loads", "Loads", Checklist(_loads), tip="Each load case or combination that is ticked is solved alone."),
+    stored("modes", "Modes", Whole(limits.MODES), applies=_has("modes"), heading="Number of modes"),
+    stored(
+        "held",
+        "Held constant",
+        Checklist(_cases),
+        applies=lambda model, analysis: hasattr(analysis, "held") and len(model.load_cases) > 1,
+        tip="Load cases that the factor does not multiply, such as dead load under a growing live load.",
+    ),
+    stored(
+        "mass_from",
+        "Mass from loads",
+        Factors(_cases),
+        applies=lambda model, analysis: hasattr(analysis, "mass_from") and bool(model.load_cases),
+        tip="The share of each case's downward load that vibrates with the frame, besides its own and point masses.",
+    ),
+    stored(
+        "theory",
+        "Theory",
+        Choice(_THEORIES, blank=None),
+        applies=lambda model, analysis: hasattr(analysis, "theory") and model.dimension == 3,
+        tip="Flexural: only axial forces destabilise. Flexural-torsional: moments, twist and warping too.\n"
+        "Automatic is flexural-torsional for buckling, and flexural otherwise.",
+    ),
+    _method(Buckling, (("exact", "Exact, with no mesh"), ("linearised", "Linearised elements"))),
+    _method(Modal, (("converged", "Converged, with no mesh"), ("consistent", "Consistent-mass elements"))),
+    stored(
+        "divisions",
+        "Elements a member",
+        Whole(limits.DIVISIONS),
+        applies=lambda model, analysis: getattr(analysis, "method", "") in _MESHED,
+    ),
+    Attribute(
+        "imperfection",
+        "Imperfection",
+        Choice(_IMPERFECTIONS, blank=None),
+        _imperfection,
+        _set_imperfection,
+        _has("imperfection"),
+    ),
+    stored(
+        "imperfection.direction",
+        "Sway along",
+        Choice(lambda model: [(axis, f"Global {axis}") for axis in "XY"[: model.dimension - 1]], blank=None),
+        applies=_imperfect(SwayImperfection),
+    ),
+    stored(
+        "imperfection.slope",
+        "Slope",
+        Number(Kind.NUMBER),
+        applies=_imperfect(SwayImperfection),
+        tip="Sway over height, such as 1/200. A negative slope leans the other way.",
+    ),
+    stored("imperfection.mode", "Mode number", Whole(limits.MODES), applies=_imperfect(ModeImperfection)),
+    stored(
+        "imperfection.amplitude",
+        "Amplitude",
+        Number(Kind.DISPLACEMENT),
+        applies=_imperfect(ModeImperfection),
+        tip="The largest translation anywhere, inside members too. A negative one turns the shape over.",
+    ),
+    Attribute("until", "Stop", Choice(_STOPS, blank=None), _stop, _set_stop, _has("until")),
+    stored("until.factor", "Load factor", Number(Kind.NUMBER), applies=_stops("factor")),
+    stored("until.node", "Node", Reference("node"), applies=_stops("node")),
+    stored("until.dof", "Direction", Choice(_dofs, blank=None), applies=_stops("node")),
+    stored(
+        "until.value",
+        "Displacement",
+        Number(lambda analysis: movement_kind(analysis.until.dof or "ux")),
+        applies=_stops("node"),
+    ),
+    stored(
+        "control",
+        "Step by",
+        Choice(_CONTROLS, blank=None),
+        applies=_has("control"),
+        tip="Arc length passes every turning point. Load stops at a limit point, and displacement at a snap-back.",
+    ),
+    stored("branch", "At a bifurcation", Choice(_BRANCHES, blank=None), applies=_has("branch")),
+    stored("max_steps", "Most steps", Whole(limits.STEPS), applies=_has("max_steps")),
+)

@@ -1,0 +1,99 @@
+"""One editable quantity of a row. A row is a frozen entity of the model, or anything else that the attribute suits."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from msgspec.structs import astuple, replace
+
+from eigenframe.model import Model, edits
+from eigenframe.model.naming import KINDS
+from eigenframe_gui.document import Document, Selection
+from eigenframe_gui.panels.attributes.values import Text
+
+Applies = Callable[[Model, Any], bool]
+Path = Sequence[str | int]
+
+
+def always(model: Model, row: Any) -> bool:
+    return True
+
+
+def in_3d(model: Model, row: Any) -> bool:
+    return model.dimension == 3
+
+
+@dataclass(frozen=True, eq=False)
+class Attribute:
+    name: str  # unique among a row's attributes
+    label: str
+    values: Text
+    get: Callable[[Document, Any], Any]
+    put: Callable[[Document, Any, Any], Any] | None  # returns the changed row; None where the value is worked out
+    applies: Applies = always
+    tip: str = ""
+    heading: str = ""  # in a table and an undo step, where the label alone would not do
+    aliases: tuple[str, ...] = ()  # other headings that a paste may give it
+    renames: str = ""  # the model's table whose id this is, so that references follow it
+
+    @property
+    def title(self) -> str:
+        return self.heading or self.label
+
+    @property
+    def step(self) -> str:
+        """The name of the undo step that changes it."""
+        word = len(self.title.split()[0]) > 2  # and not a symbol such as Fx
+        return f"Set {self.title[0].lower() + self.title[1:] if word else self.title}"
+
+    def in_use(self, document: Document, rows: Iterable[Any]) -> bool:
+        return any(self.get(document, row) != self.values.blank for row in rows)
+
+    def shown(self, document: Document, rows: Sequence[Any]) -> bool:
+        """A value that is set is never hidden, even where it does not apply."""
+        return any(self.applies(document.model, row) for row in rows) or self.in_use(document, rows)
+
+
+def stored(path: str, label: str, values: Text, **options: Any) -> Attribute:
+    """The attribute at a path such as "at.2". It is blank where the path leads nowhere."""
+    steps = steps_of(path)
+
+    def get(document: Document, row: Any) -> Any:
+        for step in steps:
+            row = row[step] if isinstance(step, int) else getattr(row, step, None)
+            if row is None:
+                return values.blank
+        return row
+
+    put = options.pop("put", lambda document, row, value: replaced(row, steps, value))
+    return Attribute(path, label, values, get, put, **options)
+
+
+def steps_of(path: str) -> Path:
+    return [int(step) if step.isdigit() else step for step in path.split(".")]
+
+
+def replaced(holder: Any, path: Path, value: Any) -> Any:
+    if not path:
+        return value
+    step = path[0]
+    if isinstance(step, int):
+        return (*holder[:step], replaced(holder[step], path[1:], value), *holder[step + 1 :])
+    return replace(holder, **{step: replaced(getattr(holder, step), path[1:], value)})
+
+
+def rename(document: Document, table: str, old: str, new: str) -> None:
+    """One undo step, after which the item is still selected, or still the current load case."""
+    selection, case = document.selection, document.load_case
+    document.edit(f"Rename {KINDS[table].lower()}", edits.rename(document.model, table, old, new))
+    if table == "nodes" and old in selection.nodes:
+        document.select(Selection(selection.nodes - {old} | {new}, selection.members))
+    elif table == "members" and old in selection.members:
+        document.select(Selection(selection.nodes, selection.members - {old} | {new}))
+    elif table == "load_cases" and old == case:
+        document.set_load_case(new)
+
+
+def distinct(rows: Sequence[Any], skip: int = 1) -> list[Any]:
+    """One of each sort among entities, ignoring their first fields, so that a large selection is quick to show."""
+    return list({astuple(row)[skip:]: row for row in rows}.values())

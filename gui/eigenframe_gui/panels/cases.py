@@ -1,0 +1,61 @@
+"""The dialog for load cases and combinations."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QWidget
+
+from eigenframe.model import Combination, LoadCase, Model
+from eigenframe.units import Kind
+from eigenframe_gui import messages
+from eigenframe_gui.document import Document
+from eigenframe_gui.panels.attributes.base import Attribute
+from eigenframe_gui.panels.attributes.loads import SELF_WEIGHT
+from eigenframe_gui.panels.attributes.nodes import identifier
+from eigenframe_gui.panels.attributes.values import Number
+from eigenframe_gui.panels.draft import DraftDialog
+from eigenframe_gui.panels.tables import ModelTables
+from eigenframe_gui.panels.tables.sources import Source
+
+_HINT = (
+    "Type in the last row to add one, or paste from a spreadsheet. A combination has a factor for each load case. "
+    "Deleting a case deletes its loads. Tick what is to be solved under Analyses."
+)
+
+
+class _Combinations(Source):
+    def attributes(self, model: Model) -> Sequence[Attribute]:
+        return (*self.columns, *(_factor(case.id) for case in model.load_cases))
+
+
+def _factor(case: str) -> Attribute:
+    def put(document: Document, combination: Combination, factor: float | None) -> Combination:
+        factors = combination.factors | {case: factor}
+        return replace(combination, factors={name: value for name, value in factors.items() if value is not None})
+
+    values = Number(Kind.NUMBER, blank=None)
+    return Attribute(f"factor of {case}", case, values, lambda _, row: row.factors.get(case), put)
+
+
+_COUNT = Attribute("loads", "Loads", Number(Kind.NUMBER), lambda document, case: len(case.loads), None)
+_CASE_COLUMNS = (identifier("load_cases", "case", "load case", label="Name"), SELF_WEIGHT, _COUNT)
+_CASES = Source("Load cases", "load case", "load_cases", _CASE_COLUMNS, LoadCase(""))
+_NAME = identifier("combinations", "combination", label="Name")
+_COMBINATIONS = _Combinations("Combinations", "combination", "combinations", (_NAME,), Combination("", {}))
+
+
+class CasesDialog(DraftDialog):
+    def __init__(self, parent: QWidget | None, document: Document) -> None:
+        super().__init__(parent, document, "Load cases and combinations")
+        self.cases, self.combinations = (ModelTables(self.draft, [source]) for source in (_CASES, _COMBINATIONS))
+        self.body.addWidget(self.cases, 2)
+        self.body.addWidget(self.combinations, 3)
+        self.body.addWidget(messages.label(_HINT, "muted", wrap=True))
+        self.resize(680, 520)
+
+    def is_sound(self) -> bool:
+        return super().is_sound() and not any(tables.view.grid.fault for tables in (self.cases, self.combinations))
+
+
+def edit_cases(parent: QWidget | None, document: Document) -> None:
+    CasesDialog(parent, document).ask()

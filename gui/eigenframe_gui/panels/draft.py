@@ -1,0 +1,45 @@
+"""A dialog that edits a copy of the project. OK makes all its changes one undo step."""
+
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+
+from eigenframe_gui.actions import commit_typing
+from eigenframe_gui.document import Document
+from eigenframe_gui.fields import commit_all
+
+
+class DraftDialog(QDialog):
+    """Subclasses edit `draft`, and put their widgets in `body`."""
+
+    def __init__(self, parent: QWidget | None, document: Document, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.document, self.draft = document, Document(self)
+        self.draft.open(document.model)
+        self.draft.set_units(document.units.system)
+        self.draft.select(document.selection)
+        self.draft.set_load_case(document.load_case)
+        self.body = QVBoxLayout()
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.addLayout(self.body, 1)
+        layout.addWidget(self.buttons)
+        QShortcut(QKeySequence.StandardKey.Undo, self, self.draft.undo_stack.undo)
+        QShortcut(QKeySequence.StandardKey.Redo, self, self.draft.undo_stack.redo)
+
+    def is_sound(self) -> bool:
+        """False while an entry is marked as bad."""
+        commit_typing()
+        return commit_all(self)
+
+    def accept(self) -> None:
+        if self.is_sound():
+            self.document.edit(f"Edit {self.windowTitle().lower()}", self.draft.model)
+            self.document.set_load_case(self.draft.load_case)
+            super().accept()
+
+    def ask(self) -> None:
+        self.exec()
+        self.deleteLater()

@@ -1,0 +1,166 @@
+"""The dialogs that make a common frame from a few numbers, with a preview."""
+
+from typing import Any
+
+from msgspec.structs import replace
+from PySide6.QtCore import QRectF, QTimer
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QGridLayout, QVBoxLayout, QWidget
+
+from eigenframe.errors import ModelError
+from eigenframe.model import Model, edits
+from eigenframe.model.generators import GENERATORS, Generator, Parameter
+from eigenframe.model.naming import counted
+from eigenframe.units import Kind, Units
+from eigenframe_gui import messages, style, theme
+from eigenframe_gui.canvas.options import Options
+from eigenframe_gui.canvas.painting import paint
+from eigenframe_gui.canvas.scene import Scene
+from eigenframe_gui.document import Document, Selection
+from eigenframe_gui.fields import ChoiceField, IntegerField, QuantityField, TextField, commit_all
+
+_KINDS = {"length": Kind.LENGTH, "force": Kind.FORCE, "line_load": Kind.LINE_LOAD}
+_TYPING_PAUSE_MS = 250
+
+
+class Preview(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.scene: Scene | None = None
+        self.setMinimumSize(440, 340)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme.current().canvas))
+            if self.scene:
+                options = Options(values=len(self.scene.model.members) < 40, triad=self.scene.model.dimension == 3)
+                paint(painter, QRectF(self.rect()), self.scene, options=options)
+            painter.setPen(QColor(theme.current().border))
+            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+
+
+class GeneratorDialog(QDialog):
+    """`model` is the frame, or None while the numbers make none. `placing` is offered where a frame is there."""
+
+    def __init__(self, parent: QWidget | None, generator: Generator, units: Units, occupied: bool = False) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(generator.title)
+        self.model: Model | None = None
+        self.preview, self.summary = Preview(), messages.label(wrap=True)
+        self.fields = {parameter.name: _field(parameter, units) for parameter in generator.parameters}
+        self.placing = ChoiceField([("add", "Add beside it"), ("replace", "Replace it")], "add" if occupied else None)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.confirm = self.buttons.addButton("Create", QDialogButtonBox.ButtonRole.AcceptRole)
+        self._generator, self._units = generator, units
+        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._pause.timeout.connect(self._build)
+        for field in self.fields.values():
+            field.committed.connect(self._build)
+            if isinstance(field, TextField):
+                field.textEdited.connect(lambda: self._pause.start())
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self._lay_out(occupied)
+        self._build()
+
+    def _lay_out(self, occupied: bool) -> None:
+        form, side, grid = QFormLayout(), QVBoxLayout(), QGridLayout(self)
+        for parameter in self._generator.parameters:
+            form.addRow(parameter.label, self.fields[parameter.name])
+        if occupied:
+            form.addRow("The present frame", self.placing)
+        side.addWidget(messages.label(self._generator.description, "muted", wrap=True))
+        side.addLayout(form)
+        side.addStretch()
+        grid.setHorizontalSpacing(16)
+        grid.addLayout(side, 0, 0)
+        grid.addWidget(self.preview, 0, 1)
+        grid.addWidget(self.summary, 1, 0, 1, 2)
+        grid.addWidget(self.buttons, 2, 0, 1, 2)
+        grid.setColumnMinimumWidth(0, 300)
+        grid.setColumnStretch(1, 1)
+        grid.setRowStretch(0, 1)
+        self.confirm.setDefault(True)
+        first = next(iter(self.fields.values()))
+        first.setFocus()
+        if isinstance(first, TextField):
+            first.selectAll()
+
+    def _build(self) -> None:
+        self._pause.stop()
+        values = {name: f.typed() if isinstance(f, TextField) else f.value() for name, f in self.fields.items()}
+        try:
+            self.model = model = self._generator.build(**values)
+        except ModelError as error:
+            self.model, self.preview.scene, text = None, None, str(error)
+        else:
+            self.preview.scene = Scene(model, units=self._units)
+            sections = ", ".join(section.id for section in model.sections)
+            size = f"{counted(len(model.nodes), 'node')} and {counted(len(model.members), 'member')}"
+            text = f"{size}, of {sections} in {model.materials[0].id}. All of it can be changed afterwards."
+        self.summary.setText(text)
+        style.set_role(self.summary, "muted" if self.model else "error")
+        self.preview.update()
+
+    def accept(self) -> None:
+        if commit_all(self):
+            if self._pause.isActive():
+                self._build()
+            if self.model:
+                super().accept()
+
+
+def generate(parent: QWidget | None, document: Document, key: str) -> Model | None:
+    """Ask for the numbers of the generator with this id, and return its frame; None if the user cancels."""
+    return _ask(parent, document, key, occupied=False)[0]
+
+
+def generate_into(parent: QWidget | None, document: Document, key: str) -> None:
+    """As `generate`, putting the frame in the open project as one undo step."""
+    old = document.model
+    frame, placing = _ask(parent, document, key, occupied=bool(old.nodes))
+    if frame is None:
+        return
+    step = f"Generate {frame.title[0].lower()}{frame.title[1:]}"
+    if placing == "add":
+        points = document.geometry.points
+        gap = 1.0 + round(document.geometry.size / 10)
+        shift = points[:, 0].max() + gap - min(node.at[0] for node in frame.nodes), 0.0, points[:, 2].min()
+        old, frame = (edits.to_3d(m) for m in (old, frame)) if 3 in (old.dimension, frame.dimension) else (old, frame)
+        pasted = edits.paste(old, frame, shift)
+        document.edit(step, pasted.model)
+        document.select(Selection(frozenset(pasted.nodes), frozenset(pasted.members)))
+    else:
+        document.edit(step, _replacing(old, frame))
+        document.select(Selection())
+    document.reveal_requested.emit()
+
+
+def _replacing(old: Model, frame: Model) -> Model:
+    """The project keeps its names, sections and materials. Its load cases and analyses stay too, emptied of loads."""
+    model = edits.remove(old, "nodes", [node.id for node in old.nodes])
+    model = edits.paste(replace(model, dimension=frame.dimension), frame).model
+    kinds, names = {type(analysis) for analysis in old.analyses}, {analysis.id for analysis in old.analyses}
+    more = (a for a in frame.analyses if type(a) not in kinds and a.id not in names)
+    return replace(model, title=old.title or frame.title, analyses=(*model.analyses, *more))
+
+
+def _ask(parent: QWidget | None, document: Document, key: str, occupied: bool) -> tuple[Model | None, str | None]:
+    dialog = GeneratorDialog(parent, next(g for g in GENERATORS if g.id == key), document.units, occupied)
+    model = dialog.model if dialog.exec() else None
+    dialog.deleteLater()
+    return model and replace(model, units=document.units.system), dialog.placing.value()
+
+
+def _field(parameter: Parameter, units: Units) -> Any:
+    if parameter.kind == "choice":
+        return ChoiceField([(choice, choice) for choice in parameter.choices], parameter.default)
+    if parameter.kind == "count":
+        return IntegerField(parameter.default, least=int(parameter.least), most=int(parameter.most))
+    kind = _KINDS[parameter.kind]
+
+    def check(value: float) -> str | None:
+        limits = f"{units.format(kind, parameter.least)} to {units.format(kind, parameter.most)}"
+        return None if parameter.least <= value <= parameter.most else f"Enter {limits}."
+
+    return QuantityField(kind, units, parameter.default, check=check)

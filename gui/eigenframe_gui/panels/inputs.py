@@ -1,0 +1,137 @@
+"""Fields for the values that are more than one number. Like those in `fields`, they emit `committed`."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QListWidget, QListWidgetItem, QWidget
+
+from eigenframe.errors import ModelError
+from eigenframe.units import Kind, Units
+from eigenframe_gui.fields import MIXED, ChoiceField, QuantityField, not_negative, positive
+from eigenframe_gui.labels import ElidedLabel
+
+_SPRING = "spring"
+_ROWS_SHOWN = 6
+
+
+class Distance(NamedTuple):
+    """A position that was typed as a length from the member's start."""
+
+    metres: float
+
+
+def parse_position(units: Units, text: str, decimal: str | None = None) -> float | Distance:
+    """A percentage of the member's length or, with a unit of length, a distance along it."""
+    if re.search(r"[A-DF-Za-df-z'\"]", text) and "%" not in text:
+        return Distance(units.parse(Kind.LENGTH, text, decimal))
+    fraction = units.parse(Kind.PERCENTAGE, text, decimal)
+    if not 0 <= fraction <= 1:
+        raise ModelError("Enter 0 to 100 % of the length, or a distance with its unit.")
+    return fraction
+
+
+class PositionField(QuantityField):
+    def _format(self, value: Any) -> str:
+        return self._units.format(Kind.LENGTH, value.metres) if isinstance(value, Distance) else super()._format(value)
+
+    def _parse(self, text: str) -> Any:
+        return None if self._optional and not text.strip() else parse_position(self._units, text)
+
+
+class StiffnessField(QWidget):
+    """One of some named states, such as free and fixed, or else a spring with its stiffness."""
+
+    committed = Signal(object)
+
+    def __init__(self, states: Sequence[tuple[Any, str]], units: Units) -> None:
+        super().__init__()
+        self._states = [state for state, _ in states]
+        self.choice = ChoiceField([*states, (_SPRING, "Spring")])
+        self.choice.setMinimumContentsLength(4)
+        self.spring = QuantityField(Kind.SPRING, units, check=positive)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        layout.addWidget(self.choice, 1)
+        layout.addWidget(self.spring, 3)
+        self.choice.committed.connect(self._chosen)
+        self.spring.committed.connect(self.committed)
+
+    def set_value(self, value: Any) -> None:
+        sprung = value is not MIXED and value not in self._states
+        self.choice.set_value(_SPRING if sprung else value)
+        self.spring.set_value(value if sprung else None)
+        self.spring.setVisible(sprung)
+
+    def _chosen(self, state: Any) -> None:
+        if state == _SPRING:  # nothing changes until it has a stiffness
+            self.spring.show()
+            self.spring.setFocus()
+        else:
+            self.committed.emit(state)
+
+
+class ChecklistField(QListWidget):
+    """Some of a list of names. A click anywhere on a row, or Space, ticks it."""
+
+    committed = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._names: list[str] = []
+        self._value: tuple[str, ...] = ()
+        self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.clicked.connect(self._toggle)
+
+    def set_names(self, names: list[str], value: tuple[str, ...]) -> None:
+        if names != self._names:
+            self.clear()
+            for name in names:
+                QListWidgetItem(name, self).setFlags(Qt.ItemFlag.ItemIsEnabled)
+            rows = min(max(len(names), 1), _ROWS_SHOWN + 0.5)
+            self.setFixedHeight(round(rows * max(self.sizeHintForRow(0), self.fontMetrics().height() + 6)) + 4)
+        self._names, self._value = names, value
+        for row, name in enumerate(names):
+            self.item(row).setCheckState(Qt.CheckState.Checked if name in value else Qt.CheckState.Unchecked)
+
+    def keyPressEvent(self, event: Any) -> None:
+        if event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():
+            self._toggle(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def _toggle(self, index: QModelIndex) -> None:
+        ticked = set(self._value) ^ {self._names[index.row()]}
+        self.committed.emit(tuple(name for name in self._names if name in ticked))
+
+
+class FactorsField(QWidget):
+    """A factor for each of some names. A blank one is left out."""
+
+    committed = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.fields: dict[str, QuantityField] = {}
+        self._layout = QFormLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+
+    def set_names(self, names: list[str], value: dict[str, float]) -> None:
+        if names != list(self.fields):
+            while self._layout.rowCount():
+                self._layout.removeRow(0)
+            self.fields = {name: self._add(name) for name in names}
+        for name, field in self.fields.items():
+            field.set_value(value.get(name))
+
+    def _add(self, name: str) -> QuantityField:
+        field = QuantityField(Kind.NUMBER, Units(), optional=True, placeholder="no mass", check=not_negative)
+        field.committed.connect(self._commit)
+        self._layout.addRow(ElidedLabel(f"{name} ×", widest=150), field)
+        return field
+
+    def _commit(self) -> None:
+        self.committed.emit({name: field.value() for name, field in self.fields.items() if field.value()})

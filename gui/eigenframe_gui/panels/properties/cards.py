@@ -1,0 +1,92 @@
+"""The loads or restraints of one kind on the selected members, each as a card."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QToolButton, QWidget
+
+from eigenframe.model import Model
+from eigenframe_gui import icons, messages
+from eigenframe_gui.document import Document
+from eigenframe_gui.panels.attributes.base import Attribute, distinct
+from eigenframe_gui.panels.properties.group import Group, column
+
+_MOST = 8
+
+
+@dataclass(frozen=True)
+class Attachment:
+    kind: Any
+    noun: str
+    attributes: Sequence[Attribute]
+    listed: Callable[[Document], Sequence[Any]]  # the list that holds them, perhaps among others
+    store: Callable[[Document, list[Any]], Model]  # the model with a new such list
+
+
+class Cards(QWidget):
+    """The first card edits the first item on each selected member, the second card the second, and so on."""
+
+    def __init__(self, document: Document, attachment: Attachment) -> None:
+        super().__init__()
+        self.cards: list[Group] = []
+        self._document, self._attachment = document, attachment
+        self._places: list[list[int]] = []  # for each card, its items' places in the list
+        self._more = messages.label("The tables list the others.", "muted")
+        self._layout = column(self, 0)
+        self._layout.addWidget(self._more)
+
+    def refresh(self) -> None:
+        items, selected = self._attachment.listed(self._document), self._document.selection.members
+        kind, seen = self._attachment.kind, Counter[str]()
+        self._places = []
+        for place, item in enumerate(items):
+            if type(item) is kind and item.member in selected:
+                number = seen.get(item.member, 0)
+                seen[item.member] = number + 1
+                if number == len(self._places):
+                    self._places.append([])
+                self._places[number].append(place)
+        while len(self.cards) < min(len(self._places), _MOST):
+            self._add_card()
+        for number, card in enumerate(self.cards):
+            if number < len(self._places):
+                rows = [items[place] for place in self._places[number]]
+                title = self._attachment.noun.capitalize() + f" {number + 1}" * (len(self._places) > 1)
+                card.header.setText(title + f", on {len(rows):,} of {len(selected):,}" * (len(rows) < len(selected)))
+                card.show_rows(rows, distinct(rows))
+            card.setVisible(number < len(self._places))
+        self._more.setVisible(len(self._places) > _MOST)
+        self.setVisible(bool(self._places))
+
+    def add(self, items: list[Any], first: str) -> None:
+        """Add these, and go to the field named `first` on their card."""
+        attachment = self._attachment
+        listed = [*attachment.listed(self._document), *items]
+        self._document.edit(f"Add {attachment.noun}", attachment.store(self._document, listed))
+        for card, places in zip(self.cards, self._places, strict=False):
+            if len(listed) - 1 in places:
+                card.set_open(True)
+                card.form.fields[first].setFocus()
+                card.form.fields[first].selectAll()
+
+    def _add_card(self) -> None:
+        number, noun = len(self.cards), self._attachment.noun
+        card = Group(self._document, noun, self._attachment.attributes, partial(self._store, number))
+        remove = QToolButton()
+        remove.setObjectName("remove")
+        remove.setIcon(icons.icon("trash-2"))
+        remove.setToolTip(f"Remove this {noun}")
+        remove.clicked.connect(lambda: self._document.edit(f"Remove {noun}", self._store(number, [])))
+        card.heading.addWidget(remove)
+        self._layout.insertWidget(number, card)
+        self.cards.append(card)
+
+    def _store(self, number: int, rows: list[Any]) -> Model:
+        """With no rows, the card's items go."""
+        items: list[Any] = list(self._attachment.listed(self._document))
+        for i, place in enumerate(self._places[number]):
+            items[place] = rows[i] if rows else None
+        return self._attachment.store(self._document, [item for item in items if item])

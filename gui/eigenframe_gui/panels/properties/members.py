@@ -1,0 +1,113 @@
+"""The page for the selected members."""
+
+from typing import Any
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QWidget
+
+from eigenframe.model import LineLoad, Member, Model, PointLoad, Restraint, Temperature, edits
+from eigenframe.model.edits.assign import released
+from eigenframe_gui.document import Document
+from eigenframe_gui.fields import common
+from eigenframe_gui.panels.attributes import loads, members
+from eigenframe_gui.panels.attributes.base import distinct
+from eigenframe_gui.panels.attributes.members import ENDS, bending_dofs
+from eigenframe_gui.panels.case_chooser import CaseChooser
+from eigenframe_gui.panels.form import Form
+from eigenframe_gui.panels.properties.cards import Attachment, Cards
+from eigenframe_gui.panels.properties.group import INDENT, ButtonRow, Group, column, labelled
+from eigenframe_gui.panels.properties.loading import current_loads, with_loads
+
+_HINGES = {"None": (), "Start": ENDS[:1], "End": ENDS[1:], "Both": ENDS}
+_ATTACHMENTS = (
+    Attachment(LineLoad, "line load", loads.LINE_LOAD, current_loads, with_loads),
+    Attachment(PointLoad, "point load", loads.POINT_LOAD, current_loads, with_loads),
+    Attachment(Temperature, "temperature load", loads.TEMPERATURE, current_loads, with_loads),
+    Attachment(
+        Restraint,
+        "restraint",
+        members.RESTRAINT,
+        lambda document: document.model.restraints,
+        lambda document, rows: replace(document.model, restraints=tuple(rows)),
+    ),
+)
+# Each button's tooltip, what it puts on every member, and the field to type in next.
+_LOADS: dict[str, tuple[str, Any, str]] = {
+    "Line": ("Add a load along the member.", LineLoad("", "Z", (0.0, 0.0)), "w.0"),
+    "Point": ("Add a force at a point of the member.", PointLoad("", "Z", 0.5), "force"),
+    "Moment": ("Add a moment at a point of the member.", PointLoad("", "Y", 0.5), "moment"),
+    "Heat": ("Add a change of temperature, or a gradient.", Temperature(""), "change"),
+}
+_RESTRAINTS: dict[str, tuple[str, Any, str]] = {
+    "At a point": ("Add a restraint such as a purlin or a fly brace.", Restraint("", "fixed", at=0.5), "at"),
+    "All along": ("Add a restraint such as a slab or sheeting.", Restraint("", "fixed"), "height"),
+}
+
+
+class MemberPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._rows: list[Member] = []
+        self.make_up = Form(document, members.MAKE_UP, self._store, INDENT)
+        tips = {name: f"Hinges at {' and '.join(ends) or 'neither end'}." for name, ends in _HINGES.items()}
+        self.hinges = ButtonRow(tips, self._hinge, checkable=True)
+        self.adders = ButtonRow({name: entry[0] for name, entry in _LOADS.items()}, self._add)
+        self.restrainers = ButtonRow({name: entry[0] for name, entry in _RESTRAINTS.items()}, self._add)
+        self.cards = {attachment.kind: Cards(document, attachment) for attachment in _ATTACHMENTS}
+        self.loads = Group(document, "Loads", (), self._store)
+        self.restraints = Group(document, "Lateral restraints", (), self._store)
+        self.ends = {e: Group(document, f"Joint at the {e}", members.AT_END[e], self._store, True) for e in ENDS}
+        self.placing = Group(document, "Taper and offset", members.PLACING, self._store, quiet=True)
+        self.naming = Group(document, "Name and nodes", (members.MEMBER_ID, *members.NODES), self._store)
+        self._hinge_row = labelled("Hinges", self.hinges)
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        self.loads.contents.addWidget(labelled("Case", CaseChooser(self._document)))
+        self.loads.contents.addWidget(self.adders)
+        self.restraints.contents.addWidget(labelled("Add", self.restrainers))
+        for kind, cards in self.cards.items():
+            (self.restraints if kind is Restraint else self.loads).contents.addWidget(cards)
+        layout = column(self)
+        parts = (self.loads, *self.ends.values(), self.placing, self.restraints, self.naming)
+        for part in (self.make_up, self._hinge_row, *parts):
+            layout.addWidget(part)
+
+    def refresh(self) -> None:
+        model, selected = self._document.model, self._document.selection.members
+        rows = self._rows = [member for member in model.members if member.id in selected]
+        sample = distinct(rows, 2)
+        self.make_up.show_rows(rows, sample)
+        for part in (self.loads, *self.ends.values(), self.placing, self.restraints, self.naming):
+            part.show_rows(rows, sample)
+        for cards in self.cards.values():
+            cards.refresh()
+        beams = [member for member in sample if member.kind == "beam"]
+        self._hinge_row.setEnabled(bool(beams))
+        self.hinges.mark(common(map(self._hinges_of, beams)) if beams else "Both")
+        self.naming.setVisible(len(rows) == 1)
+        self.restraints.setVisible(model.dimension == 3 or not self.cards[Restraint].isHidden())
+
+    def _store(self, rows: list[Any]) -> Model:
+        return edits.put(self._document.model, "members", rows)
+
+    def _hinges_of(self, member: Member) -> str | None:
+        dofs = bending_dofs(self._document.model, member)
+        states = [{getattr(getattr(member.releases, end, None), dof, None) for dof in dofs} for end in ENDS]
+        fits = (name for name, ends in _HINGES.items() if states == [{0.0 if e in ends else None} for e in ENDS])
+        return next(fits, None)
+
+    def _hinge(self, name: str) -> None:
+        def hinged(member: Member) -> Member:
+            for end in ENDS:
+                dofs = bending_dofs(self._document.model, member) if end in _HINGES[name] else ()
+                member = released(member, end, **{dof: 0.0 if dof in dofs else None for dof in ("ry", "rz")})
+            return member
+
+        beams = [hinged(member) for member in self._rows if member.kind == "beam"]
+        self._document.edit("Set hinges", self._store(beams))
+
+    def _add(self, name: str) -> None:
+        _, item, first = (_LOADS | _RESTRAINTS)[name]
+        self.cards[type(item)].add([replace(item, member=member.id) for member in self._rows], first)

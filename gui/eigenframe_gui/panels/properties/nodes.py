@@ -1,0 +1,103 @@
+"""The page for the selected nodes."""
+
+from functools import partial
+from operator import add
+from typing import Any
+
+from msgspec.structs import astuple
+from PySide6.QtWidgets import QWidget
+
+from eigenframe.model import DOFS, Mass, Model, NodeLoad, Settlement, Support, edits
+from eigenframe.model.plane import PLANE_DOFS
+from eigenframe_gui.document import Document
+from eigenframe_gui.fields import common
+from eigenframe_gui.panels.attributes import loads, nodes
+from eigenframe_gui.panels.attributes.base import distinct
+from eigenframe_gui.panels.case_chooser import CaseChooser
+from eigenframe_gui.panels.form import Form
+from eigenframe_gui.panels.properties.group import INDENT, ButtonRow, Group, column, labelled
+from eigenframe_gui.panels.properties.loading import current_loads, with_loads
+
+_PRESETS = {
+    "Free": ((), "No support."),
+    "Pinned": (DOFS[:3], "Held in place, and free to turn."),
+    "Fixed": (DOFS, "Held in place and against turning."),
+    "Roller": (("uz",), "Held along Z alone."),
+}
+
+
+class NodePage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._ids: list[str] = []
+        self.place = Form(document, (nodes.NODE_ID, *nodes.COORDINATES), self._store_nodes, INDENT)
+        self.presets = ButtonRow({name: tip for name, (_, tip) in _PRESETS.items()}, self._preset, checkable=True)
+        self.support = Group(document, "Support", nodes.SUPPORT, self._store_supports)
+        self.load = Group(document, "Load", loads.NODE_LOAD, partial(self._store_loads, NodeLoad))
+        self.settlement = Group(document, "Settlement", loads.SETTLEMENT, partial(self._store_loads, Settlement), True)
+        self.mass = Group(document, "Mass", (nodes.MASS,), self._store_masses, quiet=True)
+        self.support.contents.insertWidget(0, self.presets)
+        for group in (self.load, self.settlement):
+            group.contents.insertWidget(0, labelled("Case", CaseChooser(document)))
+        layout = column(self)
+        for part in (self.place, self.support, self.load, self.settlement, self.mass):
+            layout.addWidget(part)
+
+    def refresh(self) -> None:
+        model, selected = self._document.model, self._document.selection.nodes
+        rows = [node for node in model.nodes if node.id in selected]
+        self._ids = [node.id for node in rows]
+        self.place.show_rows(rows)
+        supports, masses = {s.node: s for s in model.supports}, {m.node: m for m in model.masses}
+        held = [supports.get(name) or Support(name) for name in self._ids]
+        sample = distinct(held)
+        self.support.show_rows(held, sample)
+        self.presets.mark(common(map(self._preset_of, sample)))
+        for group, items in (
+            (self.load, self._summed(NodeLoad)),
+            (self.settlement, self._summed(Settlement)),
+            (self.mass, [masses.get(name) or Mass(name, 0.0) for name in self._ids]),
+        ):
+            group.show_rows(items, distinct(items))
+
+    def _dofs(self) -> tuple[str, ...]:
+        return DOFS if self._document.model.dimension == 3 else PLANE_DOFS
+
+    def _fixities(self, preset: str) -> dict[str, Any]:
+        return {dof: "fixed" if dof in _PRESETS[preset][0] and dof in self._dofs() else None for dof in DOFS}
+
+    def _preset_of(self, support: Support) -> str | None:
+        fits = (name for name in _PRESETS if all(getattr(support, d) == self._fixities(name)[d] for d in self._dofs()))
+        return next(fits, None)
+
+    def _preset(self, name: str) -> None:
+        step = "Remove support" if name == "Free" else f"Set {name.lower()} support"
+        self._document.edit(step, edits.set_supports(self._document.model, self._ids, **self._fixities(name)))
+
+    def _summed(self, kind: Any) -> list[Any]:
+        """One load a node, however many the case lists there."""
+        found: dict[str, Any] = {}
+        for load in current_loads(self._document):
+            if type(load) is kind:
+                other = found.get(load.node)
+                found[load.node] = kind(load.node, *map(add, astuple(load)[1:], astuple(other)[1:])) if other else load
+        return [found.get(name) or kind(name) for name in self._ids]
+
+    def _store_nodes(self, rows: list[Any]) -> Model:
+        return edits.put(self._document.model, "nodes", rows)
+
+    def _store_supports(self, rows: list[Any]) -> Model:
+        model = edits.put(self._document.model, "supports", rows)
+        return edits.remove(model, "supports", [row.node for row in rows if not nodes.holds(row)])
+
+    def _store_masses(self, rows: list[Any]) -> Model:
+        return edits.set_masses(self._document.model, self._ids, rows[0].mass)
+
+    def _store_loads(self, kind: Any, rows: list[Any]) -> Model:
+        """Each takes the place of the first on its node. A load of nothing goes."""
+        new, selected = {row.node: row for row in rows}, set(self._ids)
+        old = current_loads(self._document)
+        merged = [new.pop(x.node, None) if type(x) is kind and x.node in selected else x for x in old]
+        everything = [load for load in (*merged, *new.values()) if load]
+        return with_loads(self._document, [x for x in everything if type(x) is not kind or any(astuple(x)[1:])])

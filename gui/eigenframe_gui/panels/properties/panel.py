@@ -1,0 +1,115 @@
+"""Shows the page that suits the selection."""
+
+from typing import Any
+
+from PySide6.QtCore import QPoint, QSize, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QScrollArea, QTabBar, QWidget
+
+from eigenframe.model.naming import counted
+from eigenframe.units import Kind
+from eigenframe_gui.document import Document, Selection
+from eigenframe_gui.fields import TextField
+from eigenframe_gui.labels import ElidedLabel
+from eigenframe_gui.panels.lazy import LazyPanel
+from eigenframe_gui.panels.properties.group import column
+from eigenframe_gui.panels.properties.members import MemberPage
+from eigenframe_gui.panels.properties.nodes import NodePage
+from eigenframe_gui.panels.properties.project import ProjectPage
+
+
+class PropertyPanel(LazyPanel):
+    """`page` is the one shown. Where both nodes and members are selected, tabs choose between them."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(
+            document.model_changed, document.selection_changed, document.units_changed, document.load_case_changed
+        )
+        self.page: Any = None
+        self.title, self.detail = ElidedLabel(role="heading", widest=180), ElidedLabel(role="muted")
+        self.tabs = QTabBar()
+        self._document = document
+        self._pages: dict[type, Any] = {}
+        self._seen: tuple[Any, ...] = ()
+        for name in ("Members", "Nodes"):
+            self.tabs.addTab(name)
+        self.tabs.currentChanged.connect(self.outdate)
+        self._scroll = QScrollArea()
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        inner, heading = QWidget(), QHBoxLayout()
+        heading.setContentsMargins(0, 0, 0, 4)
+        heading.addWidget(self.title)
+        heading.addStretch()
+        heading.addWidget(self.detail)
+        self._column = column(inner)
+        self._column.setContentsMargins(10, 8, 10, 8)
+        self._column.addLayout(heading)
+        self._column.addStretch()
+        self._scroll.setWidget(inner)
+        self._scroll.setWidgetResizable(True)
+        self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        layout = column(self, 0)
+        layout.addWidget(self.tabs)
+        layout.addWidget(self._scroll)
+        self.tabs.hide()
+        QApplication.instance().focusChanged.connect(self._follow_focus)  # type: ignore[union-attr]
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, 600)
+
+    def refresh(self) -> None:
+        document = self._document
+        selection = document.selection
+        both = bool(selection.nodes and selection.members)
+        on_nodes = bool(selection.nodes) and (not both or self.tabs.currentIndex() == 1)
+        kind = NodePage if on_nodes else MemberPage if selection else ProjectPage
+        state = (document.model, selection, document.units, document.load_case, kind)
+        if self._seen and all(now is before for now, before in zip(state, self._seen, strict=True)):
+            return  # one change sends several signals
+        self._seen = state
+        self.tabs.setVisible(both)
+        self.tabs.setTabText(0, counted(len(selection.members), "member"))
+        self.tabs.setTabText(1, counted(len(selection.nodes), "node"))
+        self._name(Selection(nodes=selection.nodes) if on_nodes else Selection(members=selection.members))
+        if kind not in self._pages:
+            self._pages[kind] = kind(document)
+            self._column.insertWidget(1, self._pages[kind])
+        before, self.page = self.page, self._pages[kind]
+        self.page.refresh()
+        if before is not self.page:
+            if before:
+                before.hide()
+            self.page.show()
+            self._scroll.verticalScrollBar().setValue(0)
+
+    def _name(self, shown: Selection) -> None:
+        ids, noun = (shown.nodes, "node") if shown.nodes else (shown.members, "member")
+        self.title.setText(f"{noun.capitalize()} {min(ids)}" if len(ids) == 1 else counted(len(ids), noun))
+        if not ids:
+            self.title.setText("Project")
+        geometry = self._document.geometry
+        length = geometry.lengths[[geometry.member_index[name] for name in shown.members]].sum()
+        words = "long" if len(shown.members) == 1 else "in all"
+        self.detail.setText(f"{self._document.units.format(Kind.LENGTH, length)} {words}" if shown.members else "")
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab goes by place on the page, since fields are made in the order in which they are first needed."""
+        current = self.focusWidget()
+        if isinstance(current, TextField):
+            current.commit()  # it may show or hide others
+        stops = [w for w in self.findChildren(QWidget) if w.isVisible() and w.isEnabled() and _takes_tab(w)]
+        stops.sort(key=lambda w: (w.mapTo(self, w.rect().center()).y() // 8, w.mapTo(self, QPoint()).x()))
+        place = stops.index(current) + (1 if forward else -1) if current in stops else -1
+        if not 0 <= place < len(stops):
+            return super().focusNextPrevChild(forward)
+        stops[place].setFocus(Qt.FocusReason.TabFocusReason)
+        return True
+
+    def _follow_focus(self, old: QWidget | None, new: QWidget | None) -> None:
+        if new and self._scroll.isAncestorOf(new):
+            QTimer.singleShot(0, new, lambda: self._scroll.ensureWidgetVisible(new, 0, 8))  # once it is laid out
+
+
+def _takes_tab(widget: QWidget) -> bool:
+    return bool(widget.focusPolicy() & Qt.FocusPolicy.TabFocus)

@@ -1,0 +1,77 @@
+"""The page for the project, shown while nothing is selected."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from eigenframe.model import LoadCase, Model, edits
+from eigenframe.model.naming import counted
+from eigenframe_gui import messages
+from eigenframe_gui.document import Document
+from eigenframe_gui.panels.attributes.base import stored
+from eigenframe_gui.panels.attributes.loads import SELF_WEIGHT
+from eigenframe_gui.panels.attributes.values import Choice, Text
+from eigenframe_gui.panels.case_chooser import CaseChooser
+from eigenframe_gui.panels.editors import EDITORS
+from eigenframe_gui.panels.form import Form
+from eigenframe_gui.panels.properties.group import INDENT, ButtonRow, Group, column, labelled
+
+_PROJECT = (
+    stored("title", "Title", Text()),
+    stored("author", "Author", Text()),
+    stored(
+        "dimension",
+        "Frame",
+        Choice(((2, "2D, in the XZ plane"), (3, "3D"))),
+        put=lambda document, model, dimension: edits.to_3d(model) if dimension == 3 else edits.to_2d(model),
+        heading="Dimension",
+    ),
+)
+
+
+class ProjectPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.form = Form(document, _PROJECT, lambda rows: rows[0], INDENT)
+        self.case = Group(document, "Load case", (SELF_WEIGHT,), self._store_case)
+        self.case.contents.insertWidget(0, labelled("Case", CaseChooser(document)))
+        self.contents = Group(document, "Contents", (), lambda rows: rows[0])
+        self.counts = messages.label(wrap=True)
+        self.contents.contents.addWidget(self.counts)
+        tips = [(editor.title, editor.tip) for editor in EDITORS]
+        for pair in (tips[:2], tips[2:]):
+            self.contents.contents.addWidget(ButtonRow(dict(pair), self._open))
+        layout = column(self)
+        hint = messages.label("Select nodes or members to see and change their properties.", "muted", wrap=True)
+        for part in (self.form, self.case, self.contents, hint):
+            layout.addWidget(part)
+
+    def refresh(self) -> None:
+        model, name = self._document.model, self._document.load_case
+        self.form.show_rows([model])
+        self.case.show_rows([next((case for case in model.load_cases if case.id == name), LoadCase(""))])
+        self.contents.show_rows([model])
+        self.counts.setText(_counts(model))
+
+    def _store_case(self, rows: list[Any]) -> Model:
+        model = self._document.model if rows[0].id else edits.add_loads(self._document.model, "", ())
+        return edits.set_fields(
+            model, "load_cases", [rows[0].id or model.load_cases[0].id], self_weight=rows[0].self_weight
+        )
+
+    def _open(self, title: str) -> None:
+        next(editor for editor in EDITORS if editor.title == title).open(self.window(), self._document)
+
+
+def _counts(model: Model) -> str:
+    loads = sum(len(case.loads) for case in model.load_cases)
+    frame = [counted(len(model.nodes), "node"), counted(len(model.members), "member")]
+    cases = f"{counted(loads, 'load')} in {counted(len(model.load_cases), 'case')}"
+    lines = (
+        ", ".join([*frame, counted(len(model.supports), "support")]),
+        f"{counted(len(model.sections), 'section')}, {counted(len(model.materials), 'material')}",
+        f"{cases}, {counted(len(model.combinations), 'combination')}",
+        counted(len(model.analyses), "analysis", "analyses"),
+    )
+    return "\n".join(lines)
