@@ -6,7 +6,7 @@ from html import escape
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QMenu, QMenuBar, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QMenu, QMenuBar, QToolBar, QWidget
 
 from eigenframe_gui import icons
 from eigenframe_gui.messages import reporting
@@ -25,7 +25,7 @@ class Command:
     tip: str = ""  # one sentence for the tooltip and the status bar
     enabled: Callable[[], bool] | None = None  # asked after every edit, so it must be quick
     checked: Callable[[], bool] | None = None  # makes it a toggle; `run` changes the state
-    toolbar: str = ""  # "main" (top), "tools" (left) or "view" (top right); "tools/Supports" joins a drop-down button
+    toolbar: str = ""  # "main" (top), "tools" (left) or "view" (top right)
     group: int = 50  # menus and tool bars are sorted by group, with a separator between groups
     context: bool = False  # offered in the canvas's context menu while it is enabled
 
@@ -104,14 +104,10 @@ class CommandTable(QObject):
                 submenus = _fill(menu, entries, lambda command: command.menu.partition("/")[2])
                 self.menus.update({f"{name}/{below}": submenu for below, submenu in submenus.items()})
 
-    def fill_tool_bar(self, bar: QToolBar, name: str, groups: range = range(1000)) -> None:
-        entries = [entry for entry in self._under(name, lambda command: command.toolbar) if entry[0].group in groups]
-        for menu in _fill(bar, entries, lambda command: command.toolbar.partition("/")[2]).values():
-            button = bar.widgetForAction(menu.menuAction())
-            if isinstance(button, QToolButton):
-                menu.setIcon(menu.actions()[0].icon())
-                menu.triggered.connect(lambda action, menu=menu: menu.setIcon(action.icon()))
-                button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    def fill_tool_bar(self, bar: QToolBar, name: str, menu: str = "") -> None:
+        """With the commands of that tool bar, or only those of them that are in one menu."""
+        entries = self._under(name, lambda command: command.toolbar)
+        _fill(bar, [entry for entry in entries if entry[0].menu.startswith(menu)], lambda command: "")
 
     def context_menu(self, parent: QWidget) -> QMenu:
         """The commands marked `context` that apply now."""
@@ -136,7 +132,7 @@ class _Action(QAction):
         self.setStatusTip(command.tip)
         if command.icon:
             self.setIcon(icons.icon(command.icon))
-            self.setIconVisibleInMenu(command.checked is None)  # a toggle shows its tick instead
+            self.setIconVisibleInMenu(command.checked is None or command.toolbar == "tools")  # else its tick shows
         self.triggered.connect(self._run)
         self.refresh()
 

@@ -116,7 +116,7 @@ def _history(window: "MainWindow") -> list[Command]:
     def named(verb: str, step: Callable[[], str]) -> Callable[[], str]:
         return lambda: f"{verb} {step()[:1].lower()}{step()[1:]}".strip()
 
-    edit = partial(Command, menu="Edit", toolbar="main", group=25)
+    edit = partial(Command, menu="Edit", toolbar="main", group=10)
     redo_keys = ("Ctrl+Y", "Ctrl+Shift+Z")
     return [
         edit(

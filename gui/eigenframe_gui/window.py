@@ -86,6 +86,7 @@ class MainWindow(QMainWindow):
         self.live.stop()
         self.autosave.discard()
         self.worker.shut_down()
+        self.document.undo_stack.blockSignals(True)  # it would signal from its destructor
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):

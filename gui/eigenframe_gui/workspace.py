@@ -4,7 +4,7 @@ from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtWidgets import QComboBox, QMainWindow, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from eigenframe.units import SYSTEMS
-from eigenframe_gui import icons
+from eigenframe_gui import icons, messages
 from eigenframe_gui.actions import CommandTable
 from eigenframe_gui.canvas.widget import Canvas
 from eigenframe_gui.docks import TabbedDock
@@ -47,11 +47,15 @@ class Workspace(QMainWindow):
 
     def add_tool_bars(self, commands: CommandTable) -> None:
         main = self._tool_bar("main", Qt.ToolBarArea.TopToolBarArea)
-        commands.fill_tool_bar(main, "main")
-        main.addSeparator()
+        for menu in ("File", "Edit"):
+            commands.fill_tool_bar(main, "main", menu)
+            main.addSeparator()
+        main.addWidget(messages.label(" Load case ", "muted"))
         main.addWidget(CaseChooser(self._document))
         main.addSeparator()
+        commands.fill_tool_bar(main, "main", "Analyse")
         main.addWidget(self._run_button(commands))
+        commands.fill_tool_bar(main, "main", "Results")
         main.addWidget(QWidget(sizePolicy=QSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)))
         commands.fill_tool_bar(main, "view")
         main.addSeparator()

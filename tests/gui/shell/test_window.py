@@ -29,6 +29,7 @@ def styled(qapp):
 
 
 def press_card(qtbot, window, name):
+    qtbot.wait(1)
     (card,) = [c for c in window.start_page.findChildren(Card) if c.accessibleName() == name and c.isVisible()]
     qtbot.mouseClick(card, Qt.MouseButton.LeftButton)
 
@@ -38,7 +39,8 @@ def test_every_command_is_in_a_menu_and_no_two_share_a_key(window):
     keys = Counter(key.toString() for command in commands for key in command.keys)
     assert [key for key, uses in keys.items() if uses > 1] == []
     assert [command.id for command in commands if command.menu not in window.commands.menus] == []
-    assert [command.id for command in commands if command.toolbar and not command.icon] == []
+    buttons = [action for bar in window.findChildren(QToolBar) for action in bar.actions()]
+    assert [c.id for c in commands if c.toolbar and not (c.icon and window.commands[c.id] in buttons)] == []
 
 
 def test_a_commands_refusal_is_shown_and_its_text_stays_text(window, boxes):
