@@ -88,7 +88,10 @@ class Camera:
     def fitted(self, points: Floats, before: Floats | float = 0.0, after: Floats | float = 0.0) -> "Camera":
         """Showing all the points, with margins in pixels at the left and top, and at the right and bottom."""
         if not len(points):
-            return self._at(np.array(Camera.centre), min(self.size) / 11)
+            square = np.abs(self.basis[2]).max() > 0.9999
+            return self._at(
+                np.array(Camera.centre if square else (4.0, 4.0, 2.0)), min(self.size) / (11 if square else 12)
+            )
         seen = points @ self.basis.T
         low, high = seen.min(axis=0), seen.max(axis=0)
         room = np.maximum(np.subtract(self.size, before + after), 0.3 * np.array(self.size))

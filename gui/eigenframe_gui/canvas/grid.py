@@ -26,9 +26,13 @@ class Grid:
     def in_plane(self) -> list[int]:
         return [axis for axis in range(3) if axis != self.axis]
 
-    def step(self, camera: Camera, units: Units) -> float:
-        """The spacing in use: the chosen one or a round one, made coarser until its lines can be told apart."""
-        least = _CLOSEST / camera.scale
+    def step(self, camera: Camera, units: Units, along_line: bool = False) -> float:
+        """The spacing in use: the chosen one or a round one, made coarser until its lines can be told apart.
+
+        A plane that is seen at a slant needs a coarser one than a line does.
+        """
+        facing = abs(camera.basis[2, self.axis])
+        least = _CLOSEST / camera.scale / (1.0 if along_line or facing < 0.03 else max(facing, 0.3) ** 0.5)
         if self.spacing and self.spacing >= least / 3:
             return self.spacing
         base = self.spacing or units.from_display(Kind.LENGTH, 1.0)
@@ -52,8 +56,9 @@ def paint_grid(sheet: Sheet, grid: Grid, points: Floats) -> None:
         return
     low, high, square = corners.min(axis=0), corners.max(axis=0), abs(camera.basis[2, grid.axis]) > 0.9999
     if not square:
-        points = points if len(points) else np.array([[0.0, 0.0, 0.0], [10 * step] * 3])
-        low, high = np.maximum(low, points.min(axis=0) - 4 * step), np.minimum(high, points.max(axis=0) + 4 * step)
+        if np.abs(points[:, grid.in_plane]).max(initial=0) < 10 * step:  # room to start drawing in
+            points = np.vstack([points, np.zeros(3), np.full(3, 8 * step)])
+        low, high = np.maximum(low, points.min(axis=0) - 2 * step), np.minimum(high, points.max(axis=0) + 2 * step)
     low, high = np.floor(low / step + 1e-6), np.ceil(high / step - 1e-6)
     if (high < low)[grid.in_plane].any():
         return

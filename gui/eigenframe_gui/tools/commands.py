@@ -75,7 +75,7 @@ def _tools(box: Toolbox, document: Document) -> list[Command]:
             f"tool.{kind.title.lower()}",
             text,
             partial(box.use, kind),
-            "Edit",
+            "Edit/Transform",
             key,
             icon,
             tip,
@@ -155,7 +155,11 @@ def _editing(canvas: Canvas, document: Document) -> list[Command]:
             tip="Turn the sections about the members' own axes.",
         ),
         of_members(
-            "edit.reverse", "Reverse", partial(operations.reverse, document), tip="Swap the members' start and end."
+            "edit.reverse",
+            "Reverse",
+            partial(operations.reverse, document),
+            tip="Swap the members' start and end.",
+            context=False,
         ),
         of_frame(
             "edit.join",

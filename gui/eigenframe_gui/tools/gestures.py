@@ -19,8 +19,7 @@ _CROSS = [(-1, 0), (1, 0), (0, 0), (0, -1), (0, 1)]
 
 
 def snapper(canvas: Canvas, anchor: Floats | None = None, ignored: Bools | None = None) -> Snapper:
-    step = canvas.grid.step(canvas.camera, canvas.document.units)
-    return Snapper(canvas.picker, canvas.grid, step, canvas.document.model.dimension, anchor, ignored)
+    return Snapper(canvas.picker, canvas.grid, canvas.document.units, canvas.document.model.dimension, anchor, ignored)
 
 
 def paint_snap(sheet: Sheet, snap: Snap, anchor: Floats | None = None) -> None:

@@ -2,19 +2,22 @@
 
 import numpy as np
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 
 from eigenframe.arrays import Floats, Ints
 from eigenframe.errors import ModelError
 from eigenframe.model import Model, edits
 from eigenframe.units import Kind
 from eigenframe_gui.canvas.camera import unit
+from eigenframe_gui.canvas.describe import coordinates
 from eigenframe_gui.canvas.picking import Pointer
 from eigenframe_gui.canvas.sheet import Sheet
-from eigenframe_gui.fields import positive
+from eigenframe_gui.fields import QuantityField, positive
 from eigenframe_gui.tools import assign
 from eigenframe_gui.tools.base import CanvasTool, Control
 from eigenframe_gui.tools.gestures import Window, paint_snap, snapper
 from eigenframe_gui.tools.snapping import Snap
+from eigenframe_gui.tools.typed import FIRST_KEYS
 
 
 class PlaceTool(CanvasTool):
@@ -49,6 +52,15 @@ class PlaceTool(CanvasTool):
         if model is None:
             raise ModelError(self.missed)
         self.document.edit(f"{'Remove' if remove else 'Set'} {self.title.lower()}", model)
+
+    def key(self, event: QKeyEvent) -> bool:
+        """A digit starts a new value in the strip."""
+        field = next((f for f in self.canvas.findChildren(QuantityField) if f.isVisible()), None)
+        if field is None or event.text() not in FIRST_KEYS:
+            return False
+        field.setFocus()
+        field.setText(event.text())
+        return True
 
     def cancel(self) -> bool:
         busy, self._window = self._window is not None, None
@@ -92,18 +104,27 @@ class NodePlaceTool(PlaceTool):
     def target(self, pointer: Pointer) -> tuple[int | None, int | None]:
         return pointer.node, None
 
-    def tip(self) -> str:
+    @property
+    def _aim(self) -> tuple[int, Snap] | None:
+        """The member under the pointer and the place on it, unless a node is there or a window is open."""
         pointer = self.canvas.pointer
         if not pointer or pointer.node is not None or pointer.member is None or self._window:
+            return None
+        return pointer.member, self.spot(pointer, pointer.member)
+
+    def position(self) -> str:
+        return coordinates(aim[1].point, self.document.units, self.model.dimension) if (aim := self._aim) else ""
+
+    def tip(self) -> str:
+        if not (aim := self._aim):
             return ""
-        start = self.document.geometry.ends[pointer.member, 0]
-        distance = np.linalg.norm(self.spot(pointer, pointer.member).point - self.document.geometry.points[start])
-        return f"{self.document.units.format(Kind.LENGTH, float(distance))} from {self.model.nodes[start].id}"
+        start = self.document.geometry.ends[aim[0], 0]
+        distance = float(np.linalg.norm(aim[1].point - self.document.geometry.points[start]))
+        return f"{self.document.units.format(Kind.LENGTH, distance)} from {self.model.nodes[start].id}"
 
     def paint(self, sheet: Sheet) -> None:
-        pointer = self.canvas.pointer
-        if pointer and pointer.node is None and pointer.member is not None and not self._window:
-            paint_snap(sheet, self.spot(pointer, pointer.member))
+        if aim := self._aim:
+            paint_snap(sheet, aim[1])
         super().paint(sheet)
 
 

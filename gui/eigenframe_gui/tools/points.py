@@ -95,8 +95,15 @@ class PointTool(CanvasTool):
 
     def paint(self, sheet: Sheet) -> None:
         if self.anchor is not None:
+            if self.model.dimension == 3:  # the ways that the next point can go
+                for way, colour in zip(sheet.camera.flat(np.eye(3)), sheet.palette.axes, strict=True):
+                    sheet.segments(sheet.pixels(self.anchor) + np.outer([-45, 45], way), colour, 1.0, dashed=True)
             sheet.dots(self.anchor, sheet.palette.hover, 4.0)
         if snap := self.snap:
+            if snap.kind in ("grid", "free", "axis", "typed"):  # a line down to the work plane shows where it is
+                foot = np.where(np.arange(3) == self.canvas.grid.axis, self.canvas.grid.level, snap.point)
+                sheet.segments(np.array([snap.point, foot]), sheet.palette.muted, 1.0, dashed=True)
+                sheet.dots(foot, sheet.palette.muted, 2.0)
             self.preview(sheet, snap.point)
             paint_snap(sheet, snap, self.anchor)
 

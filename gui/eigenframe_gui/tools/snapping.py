@@ -6,10 +6,12 @@ from itertools import combinations
 import numpy as np
 
 from eigenframe.arrays import Bools, Floats, Ints
+from eigenframe.units import Units
 from eigenframe_gui.canvas.grid import Grid
 from eigenframe_gui.canvas.picking import REACH, Picker
 
 _ALIGN = 6.0  # pixels
+_CONE = 0.2  # radians
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +26,7 @@ class Snap:
 class Snapper:
     picker: Picker
     grid: Grid
-    step: float
+    units: Units
     dimension: int
     anchor: Floats | None = None  # the last point; the work plane passes through it
     ignored: Bools | None = None  # nodes that are on the move, with their members
@@ -61,10 +63,10 @@ class Snapper:
     def _on_member(self, line: Floats, fraction: float, pixel: Floats, guided: Snap | None) -> Snap | None:
         """None where an axis only seems to meet the member, which passes in front of it or behind."""
         if guided and guided.axis is not None:
-            ray = guided.point + np.outer([-1, 1], np.eye(3)[guided.axis]) * (self.step + 40 / self.picker.camera.scale)
+            ray = guided.point + np.outer([-1, 1], np.eye(3)[guided.axis]) * (100 / self.picker.camera.scale)
             if (met := _meeting(line, ray)) is not None and self._distance(met, pixel) <= 2 * REACH:
                 return Snap(met, "member", guided.axis)
-            if self.dimension == 3:
+            if self.dimension == 3 and self._distance(guided.point, pixel) <= 2 * REACH:
                 return None
         return self._round_on(line, fraction, pixel)
 
@@ -76,15 +78,19 @@ class Snapper:
         return Snap(line[0] + chord * (share if 1e-9 < share < 1 - 1e-9 else fraction), "member")
 
     def _on_axis(self, pixel: Floats) -> Snap | None:
+        """The axis that leaves the work plane catches widely: a near miss would look the same, and lie in the plane."""
         if self.anchor is None:
             return None
         camera, best = self.picker.camera, None
-        to, least = pixel - camera.project(self.anchor), REACH
-        for axis in (0, 2) if self.dimension == 2 else (0, 1, 2):
-            seen = camera.basis[:2, axis]
-            if seen @ seen > 0.01 and (off := float(np.hypot(*(to - seen * (to @ seen) / (seen @ seen))))) < least:
+        to, least = pixel - camera.project(self.anchor), np.inf
+        for axis, seen in enumerate(camera.basis[:2].T):
+            if seen @ seen < 0.01:
+                continue
+            along = to @ seen / (seen @ seen)
+            off = float(np.hypot(*(to - seen * along)))
+            if off < min(least, max(REACH, _CONE * np.hypot(*to) * (axis == self.grid.axis))):
                 point, least = self.anchor.copy(), off
-                point[axis], node = self._rounded(axis, point[axis] + to @ seen / (seen @ seen) / camera.scale, pixel)
+                point[axis], node = self._rounded(axis, point[axis] + along / camera.scale, pixel)
                 best = Snap(point, "axis", axis, node)
         return best
 
@@ -99,13 +105,16 @@ class Snapper:
             point[normal] = through[normal]
         aligned: tuple[Floats, ...] = ()
         for axis in {0, 1, 2} - {normal}:
-            point[axis], node = self._rounded(axis, point[axis], pixel)
+            point[axis], node = self._rounded(axis, point[axis], pixel, along_line=False)
             aligned += node
         return Snap(point, "grid" if self.grid.snaps else "free", aligned=aligned)
 
-    def _rounded(self, axis: int, value: float, pixel: Floats) -> tuple[float, tuple[Floats, ...]]:
+    def _rounded(
+        self, axis: int, value: float, pixel: Floats, along_line: bool = True
+    ) -> tuple[float, tuple[Floats, ...]]:
         """A coordinate on the grid, or that of a node which is nearly in line; and that node."""
-        picker, step = self.picker, self.step if self.grid.snaps else self.step / 100
+        picker = self.picker
+        step = self.grid.step(picker.camera, self.units, along_line) / (1 if self.grid.snaps else 100)
         on_grid = round(round(value / step) * step, 9) + 0.0
         rows: Ints = (
             np.arange(len(picker.nodes)) if self.ignored is None else np.flatnonzero(~self.ignored[picker.nodes])

@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QHBoxLayout, QSizePolicy, QWidget
 
 from eigenframe.model import limits
 from eigenframe.units import Kind
-from eigenframe_gui import messages
+from eigenframe_gui import messages, theme
 from eigenframe_gui.canvas.grid import PLANES
 from eigenframe_gui.canvas.widget import Canvas
 from eigenframe_gui.fields import ChoiceField, QuantityField, TextField
@@ -45,6 +46,10 @@ class Strip(QFrame):
             document.load_case_changed,
         ):
             signal.connect(self._follow)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(0, self.height() - 1, self.width(), 1, QColor(theme.current().border))
 
     def _prepared(self, field: QuantityField | ChoiceField, name: str, tip: str) -> QWidget:
         field.setObjectName(name)
@@ -84,7 +89,9 @@ class Strip(QFrame):
             widget.hide()
             widget.setObjectName("")
             widget.deleteLater()
-        for text, field in [("", messages.label(title, "heading")), *controls]:
+        heading = messages.label(title, "heading")
+        heading.setContentsMargins(0, 0, 8, 0)
+        for text, field in [("", heading), *controls]:
             self._own += self._add(text, field, len(self._own))
 
     def _add(self, text: str, field: QWidget, place: int | None = None) -> list[QWidget]:

@@ -88,12 +88,12 @@ class CopyTool(MoveTool):
     link = False
 
     def controls(self) -> list[Control]:
-        tip = "Draw a member from each node to its copy: a floor copied upward gets its columns."
+        tip = "Draw a member from each node to its copy: beams between frames, or columns between floors."
         return [("Copies", self.count("copies", 1)), ("", self.flag("link", "Link with members", tip))]
 
     def preview(self, sheet: Sheet, point: Floats) -> None:
         if self.link and self.anchor is not None:
-            starts = self.canvas.selected_points()
+            starts = self._linked(point - self.anchor)
             links = np.stack([starts, starts + self.copies * (point - self.anchor)], axis=1)
             sheet.segments(links, sheet.palette.hover, 1.6)
         super().preview(sheet, point)
@@ -106,9 +106,16 @@ class CopyTool(MoveTool):
         kept = {member.id for member in linked.model.members}.intersection(copied.members + linked.members)
         return edits.Edited(linked.model, copied.nodes, tuple(kept))
 
+    def _linked(self, shift: Floats) -> Floats:
+        """The points of the selected nodes. The feet of a frame that is copied sideways need no beams between them."""
+        points, heights = self.canvas.selected_points(), self.outline()[0][..., 2]
+        lowest = points[:, 2].min(initial=np.inf) + 1e-6
+        on_feet = not shift[2] and len(heights) and (heights.max(axis=1) > lowest).all()
+        return points[points[:, 2] > lowest] if on_feet else points
+
     def _links(self, shift: Floats) -> Model:
         """Like the first selected member, or else the model's last."""
-        model, starts = self.model, self.canvas.selected_points()
+        model, starts = self.model, self._linked(shift)
         like = next((m for m in model.members if m.id in self.chosen[1]), model.members[-1] if model.members else None)
         section = like.section if like else next((row.id for row in model.sections), "")
         material = like.material if like else next((row.id for row in model.materials), "")

@@ -90,7 +90,7 @@ def _showing(canvas: Canvas) -> list[Command]:
             icon,
             checked=partial(is_on, name),
             toolbar="view" if icon else "",
-            group=20,
+            group=65,
             context=True,
         )
         for name, text, key, icon in _OPTIONS

@@ -180,3 +180,11 @@ def test_a_plane_frame_becomes_3d_and_back(mouse, canvas, document, portal, run)
     assert canvas.camera.azimuth_deg != turned
     document.undo_stack.undo()
     assert (canvas.camera.azimuth_deg, canvas.camera.elevation_deg, canvas.grid.axis) == (0, 0, 1)
+
+
+def test_in_3d_a_member_that_looks_nearly_upright_is_a_column(mouse, document):
+    document.open(defaults.starter(3))
+    mouse.key("m")
+    mouse.click((2, 1, 0))
+    mouse.click((2, 1, 3), off=(20, 0))
+    assert lines_of(document.model) == path((2, 1, 0), (2, 1, 3))

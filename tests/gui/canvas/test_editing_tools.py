@@ -233,3 +233,20 @@ def test_random_edits_undo_to_the_first_model_and_redo_to_the_last(mouse, canvas
     while stack.canRedo():
         stack.redo()
     assert document.model is last
+
+
+def test_a_five_storey_frame_from_one_portal(mouse, document):
+    document.open(defaults.starter(3))
+    mouse.key("m")
+    mouse.chain((0, 0, 0), (0, 0, 3.5), (6, 0, 3.5), (6, 0, 0))
+    mouse.key("s")
+    mouse.click((0, 0, 0))
+    mouse.click((6, 0, 0))
+    for copies, step in (("2", "0 5 0"), ("4", "0 0 3.5")):
+        mouse.key("a", CONTROL)
+        mouse.key("c")
+        mouse.set("link")
+        mouse.set("copies", copies)
+        mouse.type(step)
+    model = document.model
+    assert (len(model.nodes), len(model.members), len(model.supports)) == (6 * 6, 5 * (6 + 3 + 4), 6)

@@ -72,7 +72,7 @@ def test_a_rolled_member_of_a_plane_frame_is_hinged_and_loaded_in_the_plane(mous
 def test_point_loads_replace_their_own_direction_only(mouse, document, portal):
     mouse.key("p")
     mouse.drag((-1, 5), (7, 3))
-    mouse.set("force", "30")
+    mouse.type("30")
     mouse.click((0, 4))
     mouse.set("way", "← Left")
     mouse.click((0, 4))
