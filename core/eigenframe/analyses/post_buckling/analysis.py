@@ -1,0 +1,103 @@
+"""Post-buckling analysis: model in, path out."""
+
+from dataclasses import replace
+from time import monotonic
+
+from eigenframe.analyses.frame import Frame
+from eigenframe.analyses.loading import Loading, case_factors
+from eigenframe.analyses.mechanism import Refusal, require_carried, require_stable
+from eigenframe.analyses.post_buckling.imperfection import initial_shape
+from eigenframe.analyses.post_buckling.members import Members
+from eigenframe.analyses.post_buckling.mesh import Mesh
+from eigenframe.analyses.post_buckling.recorder import Recorder
+from eigenframe.analyses.post_buckling.remarks import require_honoured
+from eigenframe.analyses.post_buckling.result import PathResult
+from eigenframe.analyses.post_buckling.state import FrameState
+from eigenframe.analyses.post_buckling.stopping import Ending, Stopper, control_of, goal_of, natural_scale
+from eigenframe.analyses.post_buckling.structure import Structure
+from eigenframe.analyses.results import BucklingMode, BucklingResult, Failure
+from eigenframe.errors import AnalysisError
+from eigenframe.model import Buckling, ModeImperfection, Model, PostBuckling
+from eigenframe.monitor import Cancelled, Monitor
+from eigenframe.solvers.factorisation import Singular
+from eigenframe.solvers.path.follower import Follower
+from eigenframe.solvers.path.problem import Stuck
+
+_PARTIAL_INTERVAL = 0.1  # seconds
+
+
+def post_buckling(model: Model, analysis: PostBuckling, load: str, monitor: Monitor) -> PathResult:
+    """Raises AnalysisError where there is no path at all. A path that ends early, or is cancelled, is returned."""
+    tracer = Tracer(model, analysis, load, monitor.part("", 0.0, 0.05))
+    return tracer.trace(analysis, monitor.part("", 0.05, 1.0))
+
+
+class Tracer:
+    """A frame under one load, with its linear buckling modes, ready for paths with imperfections of any size."""
+
+    def __init__(self, model: Model, analysis: PostBuckling, load: str, monitor: Monitor) -> None:
+        self._frame, self._load = Frame.of(model), load
+        self._loading = Loading.of(self._frame, case_factors(model, load))
+        require_stable(self._frame)
+        require_carried(self._frame, self._loading.nodal)
+        require_honoured(Members(self._frame, self._loading, None))
+        self._goal = goal_of(self._frame, analysis, self._loading.settlement)
+        self._warnings: list[str] = []
+        self._modes = self._linear_modes(analysis, monitor)
+
+    def _linear_modes(self, analysis: PostBuckling, monitor: Monitor) -> tuple[BucklingMode, ...]:
+        from eigenframe.analyses.runner import solve_analysis  # which imports this module
+
+        imperfection = analysis.imperfection
+        needed = imperfection.mode if isinstance(imperfection, ModeImperfection) else 0
+        request = Buckling(analysis.id, (self._load,), modes=max(needed, 1))
+        (result,) = solve_analysis(self._frame.model, request, monitor)
+        if isinstance(result, Failure):
+            if needed:
+                raise Refusal(result.status, result.message, nodes=result.nodes, members=result.members)
+            self._warnings.append(f"There is no linear buckling factor to compare with. {result.message}")
+        return result.modes if isinstance(result, BucklingResult) else ()
+
+    def trace(self, analysis: PostBuckling, monitor: Monitor, to_peak: bool = False) -> PathResult:
+        """With `to_peak`, the path ends at its first unstable point."""
+        mode = next(iter(self._modes), None)
+        linear = mode.factor if mode else None
+        members = Members(self._frame, self._loading, initial_shape(self._frame, analysis.imperfection, self._modes))
+        origin = FrameState.unloaded(Structure(members, Mesh.first(self._frame, self._loading)))
+        try:
+            factor, extent = natural_scale(origin, linear, analysis)
+        except Singular:
+            raise AnalysisError("The stiffnesses are too far apart for the unloaded frame to be solved.") from None
+        control = control_of(analysis, self._goal, factor)
+        follower = Follower(factor, extent, self._goal, control, analysis.branch, monitor.check)
+        recorder, stopper = Recorder(members, analysis, self._load, mode), Stopper(analysis, self._goal, linear)
+        recorder.warnings += self._warnings
+        try:
+            ending = _follow(follower, origin, recorder, stopper, monitor, to_peak)
+        except Stuck as error:
+            ending = stopper.stuck(error.reason, recorder.points[-1].factor)
+        except Cancelled:
+            ending = "cancelled", "The run was cancelled. This is the path so far."
+        return recorder.result(ending, stopper.largest_strain)
+
+
+def _follow(
+    follower: Follower, origin: FrameState, recorder: Recorder, stopper: Stopper, monitor: Monitor, to_peak: bool
+) -> Ending:
+    shown = -_PARTIAL_INTERVAL
+    for point in follower.points(origin):
+        if point.at_goal and follower.goal and follower.goal.read is None:
+            point = replace(point, state=replace(point.state, factor=follower.goal.value))  # to the last digit
+        recorder.add(point)
+        ending = stopper.after(point.state, point.critical is not None)
+        if point.at_goal:
+            break
+        if ending:
+            return ending
+        if to_peak and not point.stable:
+            return "default", "The path ends where it stops being stable."
+        if monitor.on_partial and monotonic() > shown + _PARTIAL_INTERVAL:
+            monitor.on_partial(recorder.result(("running", "Following the path…"), stopper.largest_strain))
+            shown = monotonic()
+        monitor.report(f"Step {len(recorder.points)}, load factor {point.state.factor:.4g}", stopper.progress)
+    return stopper.reached()

@@ -1,0 +1,66 @@
+"""Point loads and restraints along members, which act on the ends of rods."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from eigenframe.analyses.post_buckling.members import Members
+from eigenframe.analyses.post_buckling.mesh import Mesh
+from eigenframe.arrays import Floats, Ints
+from eigenframe.elements.finite_rotation.connections import Attachments
+from eigenframe.elements.finite_rotation.rotations import apply, outer, skew
+
+_RIGID = 1e8  # a rigid restraint is a spring this many times as stiff as EI/L³, or EI/L for twist
+
+
+@dataclass(frozen=True, eq=False)
+class EndLoads:
+    forces: Attachments
+    moments: Floats  # (loads, 3), on the same ends
+
+
+@dataclass(frozen=True, eq=False)
+class EndSprings:
+    stretch: Attachments
+    stiffness: Floats
+
+
+def end_loads(members: Members, mesh: Mesh) -> EndLoads:
+    points, geometry = members.loading.points, members.frame.geometry
+    kept = ~members.frame.tension_only[points.member]
+    member, at = points.member[kept], points.at[kept]
+    end, to_global = mesh.nearest_end(member, at), geometry.axes[member].swapaxes(1, 2)
+    force = apply(to_global, points.force[kept])
+    beside = members.chords(member, np.column_stack([mesh.bounds.ravel()[end], at]))  # where two cuts were too close
+    dyad = members.dyads(member, at[:, None], points.force[kept, None], points.height[kept])[:, 0] + outer(
+        force, beside
+    )
+    return EndLoads(Attachments(end, force, dyad), apply(to_global, points.moment[kept]))
+
+
+def end_springs(members: Members, mesh: Mesh) -> EndSprings:
+    """A lateral and a twisting spring at each place. Their directions stay those of the unloaded member."""
+    frame, table = members.frame, members.frame.restraints
+    row, end, share = _places(members, mesh)
+    member, at = table.member[row], mesh.bounds.ravel()[end, None]
+    axes, length = frame.geometry.axes[member], frame.geometry.lengths[member]
+    sideways = members.dyads(member, at, np.tile([0.0, 1.0, 0.0], (len(row), 1, 1)), table.height[row])[:, 0]
+    rigid = _RIGID * members.rigidities(member, at)[0].min(axis=(1, 2), initial=np.inf) / length
+    lateral = np.where(np.isinf(table.lateral[row]), 100 * rigid / length**2, table.lateral[row] * share)
+    twist = np.where(np.isinf(table.twist[row]), rigid, table.twist[row] * share)
+    directions, dyads = np.vstack([axes[:, 1], 0 * axes[:, 1]]), np.vstack([sideways, skew(axes[:, 0]) / 2])
+    return EndSprings(Attachments(np.tile(end, 2), directions, dyads), np.concatenate([lateral, twist]))
+
+
+def _places(members: Members, mesh: Mesh) -> tuple[Ints, Ints, Floats]:
+    """The restraint, the end that it holds, and the length of member that this end stands for (1 at a point)."""
+    table, lengths = members.frame.restraints, members.frame.geometry.lengths
+    on_rods = ~members.frame.tension_only[table.member]
+    single, spread = np.flatnonzero(on_rods & ~np.isnan(table.at)), np.flatnonzero(np.isnan(table.at))
+    item, rod = mesh.pairs(table.member[spread])
+    half = (mesh.end - mesh.start)[rod] * lengths[mesh.member[rod]] / 2
+    return (
+        np.concatenate([single, spread[item], spread[item]]),
+        np.concatenate([mesh.nearest_end(table.member[single], table.at[single]), 2 * rod, 2 * rod + 1]),
+        np.concatenate([np.ones(len(single)), half, half]),
+    )

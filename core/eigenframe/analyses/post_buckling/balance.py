@@ -1,0 +1,117 @@
+"""The forces in a displaced structure, and their derivatives."""
+
+from functools import cached_property
+
+import numpy as np
+
+from eigenframe.analyses.post_buckling.structure import Structure
+from eigenframe.arrays import Floats, Ints
+from eigenframe.elements.finite_rotation.connections import Poses, Released
+from eigenframe.elements.finite_rotation.recovery import Fields, fields
+from eigenframe.elements.finite_rotation.rod import ENDS, ROTATIONS, Strained
+from eigenframe.elements.finite_rotation.rotations import Chart, apply, outer
+
+# Rods are stiffened against rotation by this share of their forces, in the tangent alone. A round column can turn
+# its buckled shape about its axis with no work, and would otherwise have a singular tangent all along its path.
+_NEUTRAL = 1e-6
+
+
+class Placement:
+    """Where the joints and the ends of the elements are."""
+
+    def __init__(self, structure: Structure, table: Floats, quaternions: Floats) -> None:
+        to_global = structure.axes.swapaxes(-1, -2)
+        self.chart = Chart(table[:, 3:] * ~structure.whole[:, None])
+        jacobian = np.zeros((len(table), 6, 6))
+        jacobian[:, :3, :3], jacobian[:, 3:, 3:] = to_global[:, 0], to_global[:, 1] @ self.chart.jacobian
+        self.joints = Poses(apply(to_global[:, 0], table[:, :3]), quaternions, jacobian)
+        moves, turns = structure.moves_with, structure.turns_with
+        at_ends = np.zeros((len(moves), 6, structure.slots.shape[1]))
+        at_ends[:, :3, :6], at_ends[:, 3:, :6] = jacobian[moves, :3], jacobian[turns, 3:]
+        self.ends = ends = Poses(self.joints.displacement[moves], quaternions[turns], at_ends)
+        self._released = None
+        if len(which := structure.released):
+            joints = Poses(ends.displacement[which], ends.quaternion[which], at_ends[which, :, :6])
+            self._released = Released(
+                joints, structure.release_axes, table[structure.ground + 1 : structure.first_joint]
+            )
+            moved = self._released.poses
+            ends.displacement[which], ends.quaternion[which] = moved.displacement, moved.quaternion
+            at_ends[which] = moved.jacobian
+        self.stretch = np.diff(ends.displacement.reshape(-1, 2, 3), axis=1)[:, 0]  # (elements, 3)
+
+
+class Balance(Placement):
+    """Gradients are forces and moments in space, on the ends of elements: `action`, its `rate` with the load factor,
+    and the `hessian` (elements, 12, 12)."""
+
+    def __init__(
+        self, structure: Structure, table: Floats, quaternions: Floats, inner: Floats, forces: Floats, factor: float
+    ) -> None:
+        super().__init__(structure, table, quaternions)
+        self.structure, self.table, self.factor = structure, table, factor
+        count, elements = len(forces), len(structure.element_numbers)
+        at_ends = self.ends.quaternion.reshape(-1, 2, 4)[:count]
+        nodes = np.concatenate([at_ends[:, :1], inner, at_ends[:, 1:]], axis=1)
+        self.strained = Strained(structure.rods, nodes, forces, self.stretch[:count], factor)
+        self.rod_action, self.rod_rate, self.rod_hessian = self.strained.derivatives()
+        size = np.abs(self.strained.force).max(axis=(1, 2))
+        size += np.abs(self.strained.stress[..., :3]).max(axis=(1, 2)) / structure.frame.geometry.size
+        self.rod_hessian[:, ROTATIONS, ROTATIONS] += (_NEUTRAL * size * structure.rods.lengths / len(ROTATIONS))[
+            :, None, None
+        ]
+        self.action, self.rate = np.zeros((2, 2 * elements, 6))
+        self.hessian = np.zeros((elements, ENDS, ENDS))
+        self.action[: 2 * count] = self.rod_action[:, :ENDS].reshape(-1, 6)
+        self.rate[: 2 * count] = self.rod_rate[:, :ENDS].reshape(-1, 6)
+        self.hessian[:count] = self.rod_hessian[:, :ENDS, :ENDS]
+        self.restrained = np.zeros(3)  # the resultant force of the restraints along members
+        if count < elements:
+            self._add_ties(count)
+        self._add_attachments()
+        self._transmit()
+
+    @cached_property
+    def fields(self) -> Fields:
+        return fields(self.strained, self.rod_action[:, 3:6])
+
+    def _add_ties(self, first: int) -> None:
+        force, rate, hessian = self.structure.ties.derivatives(self.stretch[first:], self.factor)
+        signs = np.array([-1.0, 1.0])
+        self.action[2 * first :, :3] = (signs[:, None] * force[:, None]).reshape(-1, 3)
+        self.rate[2 * first :, :3] = (signs[:, None] * rate[:, None]).reshape(-1, 3)
+        blocks = self.hessian[first:].reshape(-1, 2, 6, 2, 6)
+        blocks[:, :, :3, :, :3] = np.einsum("a,b,nij->naibj", signs, signs, hessian)
+
+    def _add_attachments(self) -> None:
+        loads, springs = self.structure.loads, self.structure.springs
+        if len(loads.moments):
+            _, work, curvature = loads.forces.measure(self.ends)
+            work[:, 3:] += loads.moments
+            np.subtract.at(self.rate, loads.forces.end, work)
+            self._add(loads.forces.end, -self.factor * work, -self.factor * curvature)
+        if len(springs.stiffness):
+            stretch, slope, curvature = springs.stretch.measure(self.ends)
+            force = (springs.stiffness * stretch)[:, None]
+            hessian = springs.stiffness[:, None, None] * outer(slope, slope) + force[..., None] * curvature
+            self._add(springs.stretch.end, force * slope, hessian)
+            self.restrained = -(force * slope[:, :3]).sum(axis=0)
+
+    def _add(self, ends: Ints, action: Floats, hessian: Floats) -> None:
+        np.add.at(self.action, ends, action)
+        np.add.at(
+            self.hessian.reshape(-1, 2, 6, 2, 6).transpose(0, 1, 3, 2, 4), (ends // 2, ends % 2, ends % 2), hessian
+        )
+
+    def _transmit(self) -> None:
+        """Find `at_joints` (rows, 6), which supports must supply, and the Hessians of the connections."""
+        structure, passed = self.structure, self.action.copy()
+        self.release_hessian = np.zeros((0, ENDS, ENDS))
+        if self._released:
+            levered, self.release_hessian = self._released.transmit(self.action[structure.released])
+            passed[structure.released, 3:] += levered
+        size = self.table.size
+        self.at_joints = np.bincount(structure.slots[:, :6].ravel(), passed.ravel(), size).reshape(-1, 6)
+        self.at_joints -= self.factor * structure.nodal
+        self.joint_hessian = np.zeros((len(self.table), 6, 6))
+        self.joint_hessian[:, 3:, 3:] = self.chart.curvature(apply(structure.axes[:, 1], self.at_joints[:, 3:]))

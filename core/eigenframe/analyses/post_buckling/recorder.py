@@ -1,0 +1,129 @@
+"""Gathers the points of a path into a result."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from eigenframe.analyses.post_buckling import remarks
+from eigenframe.analyses.post_buckling.members import Members
+from eigenframe.analyses.post_buckling.points import path_point
+from eigenframe.analyses.post_buckling.refinement import unresolved
+from eigenframe.analyses.post_buckling.result import CriticalPoint, FirstYield, PathPoint, PathResult
+from eigenframe.analyses.post_buckling.state import FrameState
+from eigenframe.analyses.post_buckling.stopping import Ending
+from eigenframe.analyses.results import BucklingMode
+from eigenframe.arrays import Floats
+from eigenframe.model import PostBuckling
+from eigenframe.model.naming import quoted
+from eigenframe.solvers.path.problem import Point
+
+
+class Recorder:
+    def __init__(self, members: Members, analysis: PostBuckling, load: str, mode: BucklingMode | None) -> None:
+        self._members, self._model, self._analysis, self._load, self._mode = (
+            members,
+            members.frame.model,
+            analysis,
+            load,
+            mode,
+        )
+        strengths = {material.id: material.fy or np.nan for material in self._model.materials}
+        self._strength = np.array([strengths[member.material] for member in self._model.members])
+        self._stress = np.zeros_like(self._strength)
+        self._unknown_stress, self._unresolved = np.zeros((2, len(self._strength)), bool)
+        self._notes, self.warnings = list(remarks.notes(members)), list(remarks.ignored(members))
+        self.points: list[PathPoint] = []
+        self._critical: list[CriticalPoint] = []
+        self._first_yield: FirstYield | None = None
+        self._last: FrameState | None = None
+        self._switched = False
+
+    def add(self, found: Point) -> None:
+        state: FrameState = found.state
+        if state is not self._last:
+            point, stress = path_point(state, found.stable)
+            self._watch_yield(point.factor, stress)
+            self._watch_stability(point)
+            self._unresolved[state.structure.mesh.member[unresolved(state.balance, margin=4.0)]] = True
+            self.points.append(point)
+            self._last = state
+        if critical := found.critical:
+            self._critical.append(
+                CriticalPoint(critical.kind, state.factor, len(self.points) - 1, critical.multiplicity)
+            )
+            if critical.kind == "bifurcation" and found.stable and not critical.switched:
+                self._passed_by(state.factor)
+            self._switched |= critical.switched
+
+    def result(self, ending: Ending, strain: float) -> PathResult:
+        return PathResult(
+            model=self._model,
+            analysis=self._analysis,
+            load=self._load,
+            theory="reissner" if self._members.frame.plane else "simo_reissner",
+            notes=(*self._notes, *self._stress_note()),
+            warnings=(*self.warnings, *self._late_warnings(strain)),
+            points=tuple(self.points),
+            critical_points=tuple(self._critical),
+            first_yield=self._first_yield,
+            buckling_factor=self._mode.factor if self._mode else None,
+            initial=self._members.initial,
+            stop=ending[0],
+            message=ending[1],
+        )
+
+    def _watch_yield(self, factor: float, stress: Floats) -> None:
+        self._unknown_stress |= np.isnan(stress)
+        past = np.flatnonzero(stress > self._strength)
+        if self._first_yield is None and len(past):
+            before = np.nan_to_num(self._stress[past])
+            shares = (self._strength[past] - before) / (stress[past] - before)
+            reached = self.points[-1].factor + shares.min() * (factor - self.points[-1].factor)
+            self._first_yield = FirstYield(
+                len(self.points), self._model.members[past[shares.argmin()]].id, float(reached)
+            )
+        self._stress = stress
+
+    def _watch_stability(self, point: PathPoint) -> None:
+        """Stability is lost at a critical point, but for two cases that have none."""
+        marked = self._critical and self._critical[-1].point == len(self.points) - 1
+        if point.stable or marked or not self.points[-1].stable:
+            return
+        if len(self.points) == 1 and point.slack.any():
+            self.warnings.append(
+                "The frame is unstable from the start, as its tension-only bars go slack. With a sway imperfection "
+                "it can lean until one is taut."
+            )
+        elif remarks.has_moments(self._members):
+            self.warnings.append(
+                f"Above load factor {self.points[-1].factor:.5g} the moments could set the frame fluttering, though "
+                "there is no bifurcation. Points are marked unstable where stability cannot be shown."
+            )
+
+    def _passed_by(self, factor: float) -> None:
+        if self._switched:
+            self._notes.append(
+                f"No stable branch leaves the bifurcation at {factor:.5g}, so the path keeps to its own."
+            )
+        elif self._analysis.branch != "fundamental":
+            self.warnings.append(
+                f"No branch could be followed from the bifurcation at {factor:.5g}; the path goes straight on."
+            )
+
+    def _stress_note(self) -> Iterator[str]:
+        if self._unknown_stress.any():
+            names = remarks.members_named(self._model, self._unknown_stress)
+            yield f"{names}: bending stress needs a section with a shape or with section moduli, and is left out."
+
+    def _late_warnings(self, strain: float) -> Iterator[str]:
+        yield from remarks.against_linear_theory(self._mode, self._critical, self.points, self._members.initial is None)
+        if first := self._first_yield:
+            yield (
+                f"Member {quoted(first.member)} reaches its yield stress at load factor {first.factor:.4g}. "
+                "The path beyond is elastic, and overrates the frame."
+            )
+        if strain > 0.05:
+            yield f"Axial strain reaches {strain:.0%}, and few materials follow Hooke's law so far."
+        if self._unresolved.any():
+            names = remarks.members_named(self._model, self._unresolved)
+            yield f"{names}: bending is too sharp for the finest mesh, so the moments there are approximate."

@@ -1,0 +1,33 @@
+"""Which rods are too long for the state that they are in."""
+
+import numpy as np
+
+from eigenframe.analyses.post_buckling.balance import Balance
+from eigenframe.analyses.post_buckling.mesh import SHORTEST
+from eigenframe.arrays import Bools
+from eigenframe.elements.finite_rotation.rotations import apply
+
+_LONGEST_WAVE = 4.0  # kl, at which a rod gives a buckling load to about 1e-6
+_UNRESOLVED = 2e-3  # of the largest bend in a rod; the error of the path is nearer its square
+
+
+def unresolved(balance: Balance, margin: float = 1.0) -> Bools:
+    """Rods that cannot take the shape that statics asks of them, or the shape in which they would buckle."""
+    structure, fields, lengths = balance.structure, balance.fields, balance.structure.rods.lengths
+    bend = np.linalg.norm(balance.strained.z[..., :3], axis=-1).max(axis=1) * lengths
+    force, moment = apply(structure.section_axes, fields.force), apply(structure.section_axes, fields.moment)
+    torsion, about_y, about_z = np.moveaxis(structure.stiffness, -1, 0)
+    pushing = np.maximum(-force[..., 0], 0) + np.linalg.norm(force[..., 1:], axis=-1)
+    pushing += force[..., 0] ** 2 * structure.compliance[..., 1:].max(axis=-1)
+    if structure.frame.plane:
+        square = pushing * structure.rods.flexibility[..., 1, 1]
+    else:
+        square = pushing / np.minimum(about_y, about_z) + moment[..., 0] ** 2 / (about_y * about_z)
+        square += (moment[..., 1] ** 2 / about_z + moment[..., 2] ** 2 / about_y) / torsion
+    wavy = np.sqrt(square.max(axis=1)) * lengths > margin * _LONGEST_WAVE
+    return wavy | (fields.unresolved > margin * _UNRESOLVED * bend.max(initial=1e-7))
+
+
+def too_coarse(balance: Balance) -> Bools:
+    mesh = balance.structure.mesh
+    return unresolved(balance) & (mesh.end - mesh.start > SHORTEST)

@@ -1,0 +1,135 @@
+"""A displaced structure, as the path follower sees it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from eigenframe.analyses.post_buckling.balance import Balance, Placement
+from eigenframe.analyses.post_buckling.refinement import too_coarse
+from eigenframe.analyses.post_buckling.structure import Structure
+from eigenframe.analyses.post_buckling.tangent import FrameTangent
+from eigenframe.arrays import Floats, Ints
+from eigenframe.elements.finite_rotation.recovery import displacement_series
+from eigenframe.elements.finite_rotation.rod import DEGREE, NODES, POINTS, shapes
+from eigenframe.elements.finite_rotation.rotations import (
+    IDENTITY,
+    apply,
+    between,
+    exponential,
+    multiply,
+    rotation_vector,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class FrameState:
+    structure: Structure
+    table: Floats  # (rows, 6), in each row's axes; rotations are rotation vectors
+    quaternions: Floats  # (rows, 4): the same rotations, global
+    inner: Floats  # (rods, DEGREE - 1, 4): the rotations of the rods' inner nodes
+    forces: Floats  # (rods, 3): at the start of each rod
+    factor: float
+
+    @classmethod
+    def unloaded(cls, structure: Structure) -> "FrameState":
+        rows, rods = structure.rows, len(structure.mesh.member)
+        inner = np.tile(IDENTITY, (rods, DEGREE - 1, 1))
+        return cls(structure, np.zeros((rows, 6)), np.tile(IDENTITY, (rows, 1)), inner, np.zeros((rods, 3)), 0.0)
+
+    @property
+    def scales(self) -> Floats:
+        return self.structure.scales
+
+    @cached_property
+    def nodes(self) -> Floats:
+        """Global displacements (nodes, 6)."""
+        return self.structure.frame.from_node_axes(self.table[: self.structure.ground])
+
+    @cached_property
+    def rotation(self) -> float:
+        """The largest, of a joint or anywhere in a member."""
+        inner = 2 * np.arccos(np.clip(self.inner[..., 0], -1, 1))
+        return float(max(np.linalg.norm(self.table[:, 3:], axis=1).max(), inner.max(initial=0.0)))
+
+    @cached_property
+    def extent(self) -> float:
+        return max(self.rotation, float(np.abs(self.table[:, :3]).max()) / self.structure.frame.geometry.size)
+
+    @cached_property
+    def balance(self) -> Balance:
+        return Balance(self.structure, self.table, self.quaternions, self.inner, self.forces, self.factor)
+
+    @cached_property
+    def tie_strain(self) -> Floats:
+        ties = self.structure.ties
+        if not len(ties.chords):
+            return np.zeros(0)
+        ends = Placement(self.structure, self.table, self.quaternions)
+        return ties.strain(ends.stretch[len(self.forces) :], self.factor)
+
+    @property
+    def regime(self) -> bytes:
+        """Which bars are slack. One that carries nothing either way counts as taut."""
+        return (self.tie_strain < -1e-14).tobytes()
+
+    def linearise(self) -> FrameTangent:
+        return FrameTangent(self.balance)
+
+    def moved(self, step: Floats) -> "FrameState":
+        structure, factor = self.structure, self.factor + float(step[-1])
+        change, inner = self._split(step)
+        table = np.where(structure.free, self.table + change, factor * structure.imposed)
+        whole, axes = structure.whole, structure.axes[:, 1]
+        turned = exponential(apply(axes.swapaxes(1, 2), np.where(whole[:, None], change[:, 3:], table[:, 3:])))
+        turned[whole] = multiply(turned[whole], self.quaternions[whole])
+        table[whole, 3:] = apply(
+            axes[whole], rotation_vector(turned[whole], apply(axes[whole].swapaxes(1, 2), table[whole, 3:]))
+        )
+        nodes = multiply(exponential(inner[:, :-1]), self.inner)
+        return FrameState(structure, table, turned, nodes, self.forces + inner[:, -1], factor)
+
+    def minus(self, other: "FrameState") -> Floats:
+        structure, change, whole = self.structure, self.table - other.table, self.structure.whole
+        change[whole, 3:] = apply(structure.axes[whole, 1], between(self.quaternions[whole], other.quaternions[whole]))
+        inner = np.concatenate([between(self.inner, other.inner), (self.forces - other.forces)[:, None]], axis=1)
+        inner = inner.reshape(-1, 3 * DEGREE)[:, structure.inner]
+        return np.concatenate([change[structure.free], inner.ravel(), [self.factor - other.factor]])
+
+    def force_change(self, step: Floats) -> float:
+        if not len(self.forces):
+            return 0.0
+        rounding = 1e-7 * max(self.extent, 1e-9) / self.structure.compliance[..., 0].min()
+        return float(np.abs(self._split(step)[1][:, -1]).max() / (np.abs(self.forces).max() + rounding))
+
+    def refinement(self) -> "Callable[[FrameState], FrameState] | None":
+        if not (chosen := too_coarse(self.balance)).any():
+            return None
+        mesh, parent = self.structure.mesh.halved(chosen)
+        return partial(_carried_over, Structure(self.structure.members, mesh), parent)
+
+    def _split(self, step: Floats) -> tuple[Floats, Floats]:
+        """As the table (rows, 6), and as each rod's inner rotations and force (rods, DEGREE, 3)."""
+        structure = self.structure
+        table, inner = np.zeros_like(self.table), np.zeros((len(self.forces), 3 * DEGREE))
+        table[structure.free] = step[: structure.size]
+        inner[:, structure.inner] = step[structure.size : -1].reshape(-1, len(structure.inner))
+        return table, inner.reshape(-1, DEGREE, 3)
+
+
+def _carried_over(finer: Structure, parent: Ints, state: FrameState) -> FrameState:
+    old, new, balance = state.structure.mesh, finer.mesh, state.balance
+    at = new.start[:, None] + np.outer(new.end - new.start, (NODES + 1) / 2)
+    stations = 2 * (at - old.start[parent, None]) / (old.end - old.start)[parent, None] - 1
+    nodes = shapes(stations) @ balance.strained.quaternions[parent]
+    nodes /= np.linalg.norm(nodes, axis=-1, keepdims=True)
+    series = displacement_series(balance.strained, balance.ends.displacement[: 2 * len(old.member) : 2])[parent]
+    starts = (legendre.legvander(stations[:, :1], POINTS) @ series)[:, 0]
+    joints, kept = new.start > 0, slice(finer.first_joint)
+    table = np.vstack([state.table[kept], np.hstack([starts, between(nodes[:, 0], IDENTITY)])[joints]])
+    forces, second = state.forces[parent], np.flatnonzero(np.diff(parent, prepend=-1) == 0)
+    forces[second] -= state.factor * finer.rods.total[second - 1]
+    quaternions = np.vstack([state.quaternions[kept], nodes[joints, 0]])
+    return FrameState(finer, table, quaternions, nodes[:, 1:-1], forces, state.factor)

@@ -1,0 +1,144 @@
+"""How far a path goes, in what steps, and the sentence that says why it ended."""
+
+import numpy as np
+
+from eigenframe.analyses.frame import Frame
+from eigenframe.analyses.post_buckling.result import Stop
+from eigenframe.analyses.post_buckling.state import FrameState
+from eigenframe.arrays import Floats
+from eigenframe.elements.finite_rotation.rotations import apply
+from eigenframe.errors import AnalysisError
+from eigenframe.model import DOFS, PostBuckling
+from eigenframe.model.naming import quoted
+from eigenframe.solvers.path.corrector import reach
+from eigenframe.solvers.path.problem import Gauge
+
+_CONTROLLED_STEPS = 40
+_MOST_CRITICAL_POINTS = 6
+_LARGE_STRAIN = 0.05
+
+Ending = tuple[Stop, str]
+
+
+def axial_strains(state: FrameState) -> Floats:
+    """Elastic strains at the rods' points, and in the taut ties."""
+    structure = state.structure
+    force = apply(structure.section_axes, state.balance.strained.z[..., 3:])[..., 0]
+    return np.append(force * structure.compliance[..., 0], np.maximum(state.tie_strain, 0.0))
+
+
+def natural_scale(origin: FrameState, buckling_factor: float | None, analysis: PostBuckling) -> tuple[float, float]:
+    """The load factor by which the response should have stopped being linear, and the linear extent there."""
+    tangent = origin.linearise()
+    step = np.append(-tangent.solve(tangent.rate[:, None]), 1.0)
+    extent = max(reach(origin, step), origin.moved(1e-30 * step).extent * 1e30)
+    strain = np.abs(axial_strains(origin.moved(1e-30 * step))).max() * 1e30
+    asked = abs(analysis.until.factor or 0.0) if analysis.until else 0.0
+    bounds = [buckling_factor, asked, extent and 0.3 / extent, strain and _LARGE_STRAIN / strain]
+    factor = min((bound for bound in bounds if bound), default=1.0)
+    return factor, factor * extent
+
+
+def goal_of(frame: Frame, analysis: PostBuckling, settlement: Floats) -> Gauge | None:
+    if (until := analysis.until) is None:
+        return None
+    if until.node is None or until.dof is None or until.value is None:
+        return Gauge(until.factor or 1.0)
+    node, dof = frame.geometry.node_index[until.node], DOFS.index(until.dof)
+    kind, axis = divmod(dof, 3)
+    moving = (frame.free | (settlement != 0))[node].reshape(2, 3)[kind]
+    if not np.abs(frame.node_axes[node, kind, moving, axis]).max(initial=0.0) > 1e-9:
+        raise AnalysisError(
+            f"The path is to stop on {until.dof} of node {quoted(until.node)}, which cannot move: a support holds it, "
+            "or no member is rigidly joined there. Choose another node or direction."
+        )
+    return Gauge(until.value, lambda state: float(state.nodes[node, dof]))
+
+
+def control_of(analysis: PostBuckling, goal: Gauge | None, scale: float) -> Gauge | None:
+    if analysis.control == "arc_length":
+        return None
+    if analysis.control == "load":
+        by_goal = goal and goal.read is None and goal.value > 0
+        return Gauge(goal.value / _CONTROLLED_STEPS if goal and by_goal else 2 * scale / _CONTROLLED_STEPS)
+    if goal is None or goal.read is None:
+        raise AnalysisError(
+            "Displacement control needs the path to stop at a node's displacement, which it then steps."
+        )
+    return Gauge(goal.value / _CONTROLLED_STEPS, goal.read)
+
+
+class Stopper:
+    """Watches the points of a path as they come."""
+
+    def __init__(self, analysis: PostBuckling, goal: Gauge | None, buckling_factor: float | None) -> None:
+        self._analysis, self._goal, self._buckling_factor = analysis, goal, buckling_factor
+        self._critical_factors: list[float] = []
+        self._strain_limit, self._share, self._steps = _LARGE_STRAIN, 0.0, -1
+        self.largest_strain = self.progress = 0.0
+
+    def after(self, state: FrameState, critical: bool) -> Ending | None:
+        strains = axial_strains(state)
+        strain = float(np.abs(strains).max())
+        self.largest_strain, self._steps = max(self.largest_strain, strain), self._steps + 1
+        if critical:
+            self._critical_factors.append(state.factor)
+            self._strain_limit = max(self._strain_limit, 2 * strain if len(self._critical_factors) == 1 else 0.0)
+        elif strains.min() < -0.9:
+            return self.short("a member is crushed to a tenth of its length")
+        elif ending := (self._hopeless(state, strain, self._goal) if self._goal else self._far_enough(state, strain)):
+            return ending
+        if self._steps >= self._analysis.max_steps:
+            return "max_steps", f"The path was cut off after {self._steps} steps. Allow more steps to go further."
+        return None
+
+    def reached(self) -> Ending:
+        return "reached", f"The path reached {self._target()}."
+
+    def stuck(self, reason: str, factor: float) -> Ending:
+        if reason == "diverged":
+            return "not_converged", f"No equilibrium could be found beyond the last point, at load factor {factor:.6g}."
+        if reason == "closed":
+            return self.short("it comes back to a critical point that it has already passed")
+        what = "load" if self._analysis.control == "load" else "displacement"
+        return self.short(f"the {what} turns back, which {what} control cannot follow; arc-length control can")
+
+    def short(self, why: str) -> Ending:
+        if self._goal is None:
+            return "default", f"The path ends where {why}."
+        return "not_reached", f"The path did not reach {self._target()}. It ends where {why}."
+
+    def _target(self) -> str:
+        until = self._analysis.until
+        if until is None or until.node is None:
+            return f"the load factor {until.factor if until else 0:g}"
+        return f"the given {until.dof} of node {quoted(until.node)}"
+
+    def _hopeless(self, state: FrameState, strain: float, goal: Gauge) -> Ending | None:
+        before, self._share = self._share, goal.share(state)
+        self.progress = max(self.progress, min(self._share, 1.0))
+        if strain > 0.25 and self._share < before + 1e-3 * abs(before) + 1e-9:
+            return self.short("members are strained by a quarter and it is coming no nearer")
+        return None
+
+    def _far_enough(self, state: FrameState, strain: float) -> Ending | None:
+        """The default stop: whichever of these comes first."""
+        first, linear = next(iter(self._critical_factors), None), self._buckling_factor
+        translation = np.linalg.norm(state.table[:, :3], axis=1).max() / state.structure.frame.geometry.size
+        shares = {
+            "a section has turned through a right angle": state.rotation / (np.pi / 2),
+            "a joint has moved by the size of the frame": translation,
+            f"it has passed {_MOST_CRITICAL_POINTS} critical points": len(self._critical_factors)
+            / _MOST_CRITICAL_POINTS,
+        }
+        if first:
+            shares["the load is twice that of the first critical point"] = state.factor / (2 * abs(first))
+        elif linear:
+            shares["the load is three times the linear buckling load"] = state.factor / max(3 * linear, 1.0)
+        elif not strain and not state.extent:
+            shares["the whole load is on, as the supports carry it directly"] = state.factor
+        if first or not linear or state.factor > 1.5 * linear or strain > 0.25:
+            shares[f"a member is strained by {strain:.0%}"] = strain / self._strain_limit
+        why = max(shares, key=lambda reason: shares[reason])
+        self.progress = max(self.progress, min(shares[why], 1.0))
+        return self.short(why) if shares[why] >= 1 else None

@@ -1,0 +1,112 @@
+"""The residual and the factorised tangent of a displaced structure. Each rod's inner unknowns are condensed."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from eigenframe.analyses.post_buckling.balance import Balance
+from eigenframe.arrays import Floats
+from eigenframe.elements.finite_rotation.rod import ENDS
+from eigenframe.elements.finite_rotation.rotations import apply, skew
+from eigenframe.solvers.assembly import scatter
+from eigenframe.solvers.factorisation import Singular
+
+
+class FrameTangent:
+    def __init__(self, balance: Balance) -> None:
+        self._structure = structure = balance.structure
+        count, inner, width = len(balance.rod_action), structure.inner_unknowns, structure.slots.shape[1]
+        jacobian = np.zeros((len(balance.hessian), ENDS, 2 * width))
+        jacobian[:, :6, :width], jacobian[:, 6:, width:] = balance.ends.jacobian[::2], balance.ends.jacobian[1::2]
+        blocks = jacobian.swapaxes(1, 2) @ balance.hessian @ jacobian
+        if len(ends := structure.released):
+            blocks.reshape(-1, 2, width, 2, width)[ends // 2, ends % 2, :, ends % 2] += balance.release_hessian
+        coupling = balance.rod_hessian[:, inner, :ENDS] @ jacobian[:count]
+        self.residual, self.rate = self._vectors(balance, blocks, coupling)
+        self._inner = balance.rod_hessian[:, inner[:, None], inner]
+        try:
+            self._inverse = np.linalg.inv(self._inner)
+        except np.linalg.LinAlgError:
+            raise Singular from None
+        self._carry = self._inverse @ coupling
+        blocks[:count] -= coupling.swapaxes(1, 2) @ self._carry
+        lower = structure.pattern.assemble([blocks, balance.joint_hessian], structure.spring[structure.free])
+        self._factor = structure.factorise(lower)
+        self._skew = _SkewPart.of(balance, self._factor.solve)
+
+    def _vectors(self, balance: Balance, blocks: Floats, coupling: Floats) -> tuple[Floats, Floats]:
+        structure, inner = self._structure, self._structure.inner_unknowns
+        to_ends = balance.ends.jacobian.swapaxes(1, 2)
+        loads = apply(balance.joints.jacobian.swapaxes(1, 2), structure.nodal)
+        imposed = structure.imposed.ravel()[structure.slots].reshape(len(blocks), -1)
+        at_joints = structure.spring * (balance.table - balance.factor * structure.settlement) - balance.factor * loads
+        residual = at_joints[structure.free] + scatter(
+            structure.size, structure.end_numbers, apply(to_ends, balance.action)
+        )
+        at_joints = apply(balance.joint_hessian, structure.imposed) - structure.spring * structure.settlement - loads
+        at_ends = apply(to_ends, balance.rate).ravel() + apply(blocks, imposed).ravel()
+        rate = at_joints[structure.free] + scatter(structure.size, structure.end_numbers, at_ends)
+        inner_rate = balance.rod_rate[:, inner] + apply(coupling, imposed[: len(coupling)])
+        return np.append(residual, balance.rod_action[:, inner]), np.append(rate, inner_rate)
+
+    def solve(self, loads: Floats) -> Floats:
+        structure, columns = self._structure, loads.shape[1]
+        inner = loads[structure.size :].reshape(*self._carry.shape[:2], columns)
+        passed = (self._carry.swapaxes(1, 2) @ inner).reshape(-1, columns)
+        joints = self._factor.solve(loads[: structure.size] - structure.from_rods @ passed)
+        if self._skew:
+            joints = self._skew.correct(joints)
+        at_ends = np.vstack([joints, np.zeros(columns)])[structure.element_numbers[: len(inner)]]
+        return np.vstack([joints, (self._inverse @ inner - self._carry @ at_ends).reshape(-1, columns)])
+
+    @cached_property
+    def negative(self) -> int:
+        """Each component of a rod's force is a multiplier, and brings one negative eigenvalue that is no instability.
+
+        With moments of fixed direction the symmetric part is counted, less one where the whole tangent's determinant
+        has not yet changed sign, so that a single root is found where that tangent is singular.
+        """
+        structure, rods = self._structure, self._structure.rods
+        bending = np.sqrt(structure.stiffness[..., 1:].min(axis=(1, 2)) / rods.lengths)[:, None]
+        is_rotation = structure.scales[structure.size :].reshape(self._inner.shape[:2]) > 0
+        scale = np.where(is_rotation, 1 / bending, bending / rods.lengths[:, None])
+        values = np.linalg.eigvalsh(self._inner * scale[:, :, None] * scale[:, None])
+        count = self._factor.negative + int((values < 0).sum() - (~is_rotation).sum())
+        return max(count - bool(self._skew and self._skew.reverses), 0)
+
+
+class _SkewPart:
+    """A moment that keeps its direction has no potential, and adds U·S·Uᵀ to the tangent, with S skew-symmetric.
+    Woodbury's identity brings that into a solution with the symmetric part."""
+
+    def __init__(self, basis: Floats, skews: Floats, solved: Floats) -> None:
+        self._solved = solved
+        self._reading = (skews @ basis.T.reshape(len(skews), 3, -1)).reshape(-1, len(basis))
+        self._capacitance = np.eye(len(self._reading)) + self._reading @ solved
+        sign = np.linalg.slogdet(self._capacitance)[0]
+        if not abs(sign) == 1:
+            raise Singular
+        self.reverses = sign < 0
+
+    def correct(self, solution: Floats) -> Floats:
+        return solution - self._solved @ np.linalg.solve(self._capacitance, self._reading @ solution)
+
+    @classmethod
+    def of(cls, balance: Balance, solve: Callable[[Floats], Floats]) -> "_SkewPart | None":
+        structure, loads = balance.structure, balance.structure.loads
+        if structure.frame.plane:
+            return None
+        joints = np.flatnonzero(structure.nodal[:, 3:].any(axis=1) & (structure.free[:, 3:].sum(axis=1) > 1))
+        ends = loads.forces.end[(turning := loads.moments.any(axis=1))]
+        if not len(joints) + len(ends):
+            return None
+        moments = np.vstack([structure.nodal[joints, 3:], loads.moments[turning]])
+        basis = np.zeros((structure.size + 1, len(moments), 3))
+        basis[structure.numbers[joints], np.arange(len(joints))[:, None]] = balance.joints.jacobian[
+            joints, 3:
+        ].swapaxes(1, 2)
+        on_ends = np.arange(len(joints), len(moments))[:, None]
+        basis[structure.end_numbers[ends], on_ends] = balance.ends.jacobian[ends, 3:].swapaxes(1, 2)
+        columns = basis[:-1].reshape(structure.size, -1)
+        return cls(columns, -balance.factor / 2 * skew(moments), solve(columns))

@@ -1,0 +1,41 @@
+"""Displacements and forces along strained rods, by integration from their ends."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from eigenframe.arrays import Floats
+from eigenframe.elements.finite_rotation.rod import FRACTIONS, POINTS, Strained
+from eigenframe.elements.finite_rotation.rotations import apply
+from eigenframe.elements.profile import fitting
+
+_INTEGRAL = legendre.legint(fitting(POINTS), lbnd=-1, scl=0.5)  # values at the points → series, on a unit length
+TO_POINTS = legendre.legvander(2 * FRACTIONS - 1, POINTS) @ _INTEGRAL
+
+
+@dataclass(frozen=True, eq=False)
+class Fields:
+    """Vectors are along the global axes of the unloaded state, as if the section had not turned."""
+
+    force: Floats  # (rods, points, 3): on the face toward the end
+    moment: Floats  # (rods, points, 3): bending about the centroid, and torque about the shear centre
+    unresolved: Floats  # (rods,): the rotation that the gap between statics and the interpolated curvature amounts to
+
+
+def fields(strained: Strained, start_moment: Floats) -> Fields:
+    """`start_moment` (rods, 3) is the energy's gradient with respect to the rotation of each start."""
+    rods = strained.rods
+    in_space = rods.lengths[:, None, None] * (TO_POINTS @ strained.moment_slope()) - start_moment[:, None]
+    moment = apply(strained.rotation.swapaxes(-1, -2), in_space)
+    gap = apply(rods.flexibility, moment - strained.stress[..., :3])
+    unresolved = np.sqrt(((gap * gap).sum(axis=-1) * rods.weights).sum(axis=1) * rods.lengths)
+    force = strained.z[..., 3:]
+    return Fields(force, moment - apply(rods.law[..., :3, 3:], force), unresolved)
+
+
+def displacement_series(strained: Strained, start: Floats) -> Floats:
+    """Legendre coefficients (rods, POINTS + 1, 3) of the displacement, from its value at each start."""
+    series = strained.rods.lengths[:, None, None] * (_INTEGRAL @ strained.slope)
+    series[:, 0] += start
+    return series

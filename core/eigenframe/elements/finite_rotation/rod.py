@@ -1,0 +1,175 @@
+"""The geometrically exact beam of Simo (1985), in mixed form. In a plane it is Reissner's (Akbaş 2014, eqs. 5 to 10).
+
+The force n(s) on a section follows from its value at the start and from the loads, so only the rotation is
+interpolated, and displacement enters at the ends alone. With N = Rᵀn and the curvature κ, the energy is
+
+    n(l)·u(l) − n(0)·u(0) + ∫ [½ zᵀD z + λ b·z − n·(R − I)t − λ q·(R − I)r] ds,    z = (κ, N),
+
+where t is the unloaded tangent and r the arm of the load q. D holds the bending stiffness and, negated, the axial and
+shear compliance: nothing locks, and a compliance may be zero. Quaternions are interpolated component by component
+and then normalised, which commutes with any rigid rotation.
+
+An element's unknowns, in order: u and θ at its start, the same at its end, θ at each inner node, and n(0).
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from eigenframe.arrays import Floats
+from eigenframe.elements.finite_rotation.rotations import CURVATURE, TURN, apply, axial, contract, outer, spin, turn
+from eigenframe.elements.profile import gauss
+
+DEGREE = 5
+POINTS = DEGREE + 2
+ENDS = 12
+UNKNOWNS = ENDS + 3 * DEGREE
+
+NODES = np.concatenate([[-1.0], legendre.Legendre.basis(DEGREE).deriv().roots(), [1.0]])  # Lobatto's
+_TO_SERIES = np.linalg.inv(legendre.legvander(NODES, DEGREE))
+_STATIONS, _WEIGHTS = gauss(POINTS)
+FRACTIONS = (_STATIONS + 1) / 2
+ROTATIONS = np.array([3, *range(ENDS, UNKNOWNS - 3, 3), 9])[:, None] + np.arange(3)  # (nodes, 3) among the unknowns
+_ROTATIONS_AND_FORCE = np.append(ROTATIONS, np.arange(UNKNOWNS - 3, UNKNOWNS))
+
+
+def shapes(stations: Floats) -> Floats:
+    """Lagrange polynomials on `NODES`, at stations in (-1, 1): (..., nodes)."""
+    return legendre.legvander(stations, DEGREE) @ _TO_SERIES
+
+
+_SHAPES = shapes(_STATIONS)
+_SLOPES = legendre.legvander(_STATIONS, DEGREE - 1) @ legendre.legder(_TO_SERIES)
+
+
+@dataclass(frozen=True, eq=False)
+class Rods:
+    """Values along an element are at its `POINTS` Gauss points. Loads are per unit load factor."""
+
+    lengths: Floats  # (rods,)
+    tangent: Floats  # (rods, points, 3): t
+    law: Floats  # (rods, points, 6, 6): D
+    thermal: Floats  # (rods, points, 6): b
+    carried: Floats  # (rods, points, 3): the load between the start and each point
+    total: Floats  # (rods, 3): the load on the whole rod
+    arms: Floats  # (rods, points, 3, 3): the sum of q·rᵀ
+
+    @cached_property
+    def weights(self) -> Floats:
+        return self.lengths[:, None] * _WEIGHTS / 2
+
+    @cached_property
+    def flexibility(self) -> Floats:
+        """Curvature per unit moment: (rods, points, 3, 3)."""
+        return np.linalg.inv(self.law[..., :3, :3])
+
+
+def section_law(stiffness: Floats, compliance: Floats, centroid: Floats, shear_centre: Floats) -> Floats:
+    """D in the section's own axes, from (GJ, EIy, EIz), (1/EA, 1/GAvy, 1/GAvz) and the two centres' (y, z).
+
+    Stretch is measured at the centroid and shear at the shear centre, each of which moves by κ × its arm.
+    """
+    law = np.zeros((*stiffness.shape[:-1], 6, 6))
+    law[..., range(6), range(6)] = np.concatenate([stiffness, -compliance], axis=-1)
+    law[..., 3, 1], law[..., 3, 2] = centroid[..., 1], -centroid[..., 0]
+    law[..., 4, 0], law[..., 5, 0] = -shear_centre[..., 1], shear_centre[..., 0]
+    law[..., :3, 3:] = law[..., 3:, :3].swapaxes(-1, -2)
+    return law
+
+
+class Strained:
+    """Rods in one state, from the nodes' `quaternions` (rods, nodes, 4), n(0) and the `stretch` u(l) − u(0)."""
+
+    def __init__(self, rods: Rods, quaternions: Floats, force: Floats, stretch: Floats, factor: float) -> None:
+        self.rods, self.quaternions, self.start_force, self.factor = rods, quaternions, force, factor
+        self._stretch = stretch
+        self._slopes = _SLOPES * (2 / rods.lengths[:, None, None])
+        self.q, self._dq = _SHAPES @ quaternions, self._slopes @ quaternions
+        self._inverse = 1 / (self.q * self.q).sum(axis=-1, keepdims=True)
+        self.turn = turn(self.q)
+        self.rotation = self.turn + np.eye(3)
+        self.force = force[:, None] - factor * rods.carried
+        self._by_slope = contract(self.q, CURVATURE.transpose(1, 0, 2)) * self._inverse[..., None]  # ∂κ/∂q'
+        self.z = np.concatenate(
+            [apply(self._by_slope, self._dq), (self.force[..., None, :] @ self.rotation)[..., 0, :]], -1
+        )
+        self.stress = apply(rods.law, self.z) + factor * rods.thermal  # the moment, and minus the strain of the line
+        self.slope = apply(self.turn, rods.tangent) - apply(self.rotation, self.stress[..., 3:])  # u'
+
+    def derivatives(self) -> tuple[Floats, Floats, Floats]:
+        """The gradient (rods, UNKNOWNS), its derivative with respect to the load factor, and the Hessian."""
+        rods, count = self.rods, len(self.rods.lengths)
+        gradient, rate, hessian = self._at_points()
+        spread = self._spread()
+        weighted = (spread * rods.weights[:, :, None, None]).reshape(count, -1, spread.shape[-1]).swapaxes(1, 2)
+        force, change = np.zeros((2, count, UNKNOWNS))
+        force[:, _ROTATIONS_AND_FORCE] = apply(weighted, gradient.reshape(count, -1))
+        change[:, _ROTATIONS_AND_FORCE] = apply(weighted, rate.reshape(count, -1))
+        force[:, :3], force[:, 6:9] = -self.start_force, self.start_force - self.factor * rods.total
+        force[:, -3:] += self._stretch
+        change[:, 6:9] = -rods.total
+        # To second order, exp(θ) also scales a node's quaternion by 1 − |θ|²/8.
+        by_node = _SHAPES.T @ (gradient[..., :4] * rods.weights[..., None])
+        by_node += self._slopes.swapaxes(1, 2) @ (gradient[..., 4:8] * rods.weights[..., None])
+        stiffness = np.zeros((count, UNKNOWNS, UNKNOWNS))
+        inner = weighted @ (hessian @ spread).reshape(count, -1, spread.shape[-1])
+        stiffness[:, _ROTATIONS_AND_FORCE[:, None], _ROTATIONS_AND_FORCE] = inner
+        stiffness[:, ROTATIONS, ROTATIONS] -= (by_node * self.quaternions).sum(axis=-1, keepdims=True) / 4
+        stiffness[:, :3, -3:] = stiffness[:, -3:, :3] = -np.eye(3)
+        stiffness[:, 6:9, -3:] = stiffness[:, -3:, 6:9] = np.eye(3)
+        return force, change, stiffness
+
+    def _spread(self) -> Floats:
+        """∂(q, q', n) at the points over ∂(θ at the nodes, n(0)): (rods, points, 11, 3·nodes + 3)."""
+        spins = spin(self.quaternions).transpose(0, 2, 1, 3).reshape(len(self.q), 1, 4, -1)
+        spread = np.zeros((*self.q.shape[:2], 11, spins.shape[-1] + 3))
+        spread[..., :4, :-3] = _SHAPES.repeat(3, axis=1)[:, None] * spins
+        spread[..., 4:8, :-3] = self._slopes.repeat(3, axis=2)[:, :, None] * spins
+        spread[..., 8:, -3:] = np.eye(3)
+        return spread
+
+    def _at_points(self) -> tuple[Floats, Floats, Floats]:
+        """The integrand's gradient in (q, q', n), the rate of that with the load factor, and its Hessian."""
+        rods, q, twice = self.rods, self.q, 2 * self._inverse[..., None]
+        by_q = contract(q, TURN.transpose(2, 0, 1, 3), 1) * twice[..., None] - outer(self.turn, q[:, :, None] * twice)
+        by_q = by_q.reshape(*q.shape[:2], 3, 12)  # ∂R_jk/∂q_a, as [j, (k, a)]
+        strain = np.zeros((*q.shape[:2], 6, 11))  # ∂z/∂(q, q', n)
+        strain[..., :3, :4] = contract(self._dq, CURVATURE.transpose(2, 0, 1)) * twice / 2
+        strain[..., :3, :4] -= outer(self.z[..., :3], q) * twice
+        strain[..., :3, 4:8] = self._by_slope
+        strain[..., 3:, :4] = (self.force[..., None, :] @ by_q).reshape(*q.shape[:2], 3, 4)
+        strain[..., 3:, 8:] = self.rotation.swapaxes(-1, -2)
+        strain_t = strain.swapaxes(-1, -2)
+        lever = self.stress[..., 3:] - rods.tangent
+        by_arms = (rods.arms.reshape(*q.shape[:2], 1, 9) @ by_q.reshape(*q.shape[:2], 9, 4))[..., 0, :]
+        gradient = apply(strain_t, np.concatenate([self.stress[..., :3], lever], axis=-1))
+        gradient[..., :4] -= self.factor * by_arms
+        gradient[..., 8:] = -self.slope
+        hessian = strain_t @ rods.law @ strain
+        self._add_geometric(hessian, gradient, lever)
+        force_by_q = (lever[:, :, None, None] @ by_q.reshape(*q.shape[:2], 3, 3, 4))[..., 0, :]
+        hessian[..., 8:, :4] += force_by_q
+        hessian[..., :4, 8:] += force_by_q.swapaxes(-1, -2)
+        rate = apply(strain_t, rods.thermal) - apply(hessian[..., 8:], rods.carried)
+        rate[..., :4] -= by_arms
+        return gradient, rate, hessian
+
+    def _add_geometric(self, hessian: Floats, gradient: Floats, lever: Floats) -> None:
+        """At constant stress the integrand is a quadratic form in q and q' over |q|²: add its second derivatives."""
+        q, inverse = self.q, self._inverse[..., None]
+        dyad = outer(self.force, lever) - self.factor * self.rods.arms
+        value = (self.stress[..., :3] * self.z[..., :3]).sum(axis=-1) + (dyad * self.turn).sum(axis=(-1, -2))
+        across = outer(q, gradient[..., :8])
+        direct = contract(dyad, TURN, 2) - value[..., None, None] * np.eye(4)
+        hessian[..., :4, :4] += 2 * inverse * (direct - across[..., :4] - across[..., :4].swapaxes(-1, -2))
+        mixed = inverse * (contract(self.stress[..., :3], CURVATURE) - 2 * across[..., 4:])
+        hessian[..., :4, 4:8] += mixed
+        hessian[..., 4:8, :4] += mixed.swapaxes(-1, -2)
+
+    def moment_slope(self) -> Floats:
+        """m' at the points, by statics: the moment about the line of the nodes, global."""
+        arms = self.rotation @ self.rods.arms.swapaxes(-1, -2)
+        lever = outer(self.rods.tangent + self.slope, self.force) + self.factor * arms
+        return -axial(lever)

@@ -1,0 +1,97 @@
+"""Leaves a bifurcation along another branch."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.linalg import qr
+
+from eigenframe.arrays import Floats
+from eigenframe.solvers.path.corrector import Corrector, Station, reach
+from eigenframe.solvers.path.locating import Bracket
+from eigenframe.solvers.path.problem import Gauge, State
+
+_AMPLITUDES = 0.01 / 4.0 ** np.arange(6)  # of the first step along a mode, in radians
+
+
+@dataclass(frozen=True, eq=False)
+class Exit:
+    station: Station  # the first on the branch
+    opposite: Station | None  # the same on its other side
+
+
+def null_space(bracket: Bracket) -> Floats | None:
+    """The modes (unknowns, multiplicity) whose stiffness changes sign; None where the tangent is not singular.
+
+    Inverse iteration with the difference of the two inverses passes over modes that are neutral on both sides.
+    """
+    scales = bracket.after.state.scales[:, None]
+    modes = np.random.default_rng(0).standard_normal((len(scales), bracket.multiplicity))
+    for _ in range(4):
+        loads = scales**2 * modes
+        after = bracket.after.tangent.solve(loads)
+        change = after - bracket.before.tangent.solve(loads)
+        modes = change @ np.linalg.pinv(np.linalg.qr(scales * change, mode="r"))
+    return modes if np.linalg.norm(scales * change) > 0.5 * np.linalg.norm(scales * after) else None
+
+
+def buckled_exits(corrector: Corrector, at: Station, modes: Floats, goal: Gauge | None) -> list[Exit]:
+    """The branches found along combinations of the modes."""
+    along = corrector.normal(at.state, at.direction)
+    exits = []
+    for mode in _combinations(at.state, modes, goal):
+        step = np.append(mode, 0.0)
+        normal = corrector.normal(at.state, step)
+        normal -= (normal @ at.direction) / (along @ at.direction) * along  # a plane that the old path never meets
+        exits += _both_sides(*(_leave(corrector, at.state, sign * step, sign * normal) for sign in (1, -1)))
+    return exits
+
+
+def rejoining_exits(corrector: Corrector, at: Station) -> list[Exit]:
+    """Both ways along the path that a buckled branch runs into, where its load factor is stationary."""
+    step = np.append(-at.tangent.solve(at.tangent.rate[:, None]), 1.0)
+    across = corrector.normal(at.state, at.direction)
+    step -= (across @ step) / (across @ at.direction) * at.direction
+    step *= 0.02 / corrector.size(at.state, step)
+    normal = corrector.normal(at.state, step)
+    return _both_sides(*(corrector.correct(at.state.moved(sign * step), sign * normal, 0.02) for sign in (1, -1)))
+
+
+def choose(exits: list[Exit], at: State, goal: Gauge | None) -> Exit:
+    """The exit that heads for the goal; then one on which the load falls, as the worse case; then the most stable."""
+    gains = np.array([goal.share(e.station.state) - goal.share(at) if goal else 0.0 for e in exits])
+    away = gains < (0.5 * gains.max() if goal and goal.read and gains.max() > 0 else 0.0)
+    ranks = [(off, e.station.state.factor >= at.factor, e.station.count) for e, off in zip(exits, away, strict=True)]
+    return exits[ranks.index(min(ranks))]
+
+
+def _both_sides(one: Station | None, other: Station | None) -> list[Exit]:
+    return [Exit(station, opposite) for station, opposite in ((one, other), (other, one)) if station]
+
+
+def _combinations(state: State, modes: Floats, goal: Gauge | None) -> Iterator[Floats]:
+    """Mixes that are likely to be near a branch, of a basis in which each mode moves one place and the others do not."""
+    count = modes.shape[1]
+    scaled = state.scales[:, None] * modes
+    first_of_equals = 1 - 1e-3 * np.arange(len(modes))[:, None] / len(modes)
+    places = qr((scaled * first_of_equals).T, mode="r", pivoting=True)[1][:count]
+    basis = modes @ np.linalg.pinv(scaled[places])
+    if count > 1 and goal and goal.read:
+        probes = [goal.share(state.moved(np.append(1e-6 * mode, 0.0))) - goal.share(state) for mode in modes.T]
+        if np.abs(probes).max() > 1e-10:
+            yield modes @ probes
+    yield basis[:, 0]
+    if count > 1:
+        yield basis.sum(axis=1)
+        yield basis[:, 1]
+        yield basis[:, 0] - basis[:, 1]
+
+
+def _leave(corrector: Corrector, state: State, step: Floats, normal: Floats) -> Station | None:
+    """The longest first step that changes the load factor by little and keeps the mode's shape."""
+    for amplitude in _AMPLITUDES:
+        first = step * amplitude / reach(state, step)
+        station = corrector.correct(state.moved(first), normal, corrector.size(state, first) + 0.05, iterations=25)
+        if station and abs(station.state.factor - state.factor) < 0.02 * corrector.factor:
+            return replace(station, drift=0.0)
+    return None

@@ -1,0 +1,162 @@
+"""The equilibrium path, point by point."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from math import floor, isclose
+
+import numpy as np
+
+from eigenframe.solvers.factorisation import Singular
+from eigenframe.solvers.path.branching import Exit, buckled_exits, choose, null_space, rejoining_exits
+from eigenframe.solvers.path.corrector import Corrector, Station
+from eigenframe.solvers.path.locating import Bracket, bracket, cubic, land, turning_points
+from eigenframe.solvers.path.problem import Branch, Critical, Gauge, Point, State, Stuck
+from eigenframe.solvers.path.stepping import Stepper
+
+_JUNCTION = 0.05  # the length over which a cubic locates a junction; nearer stations would be ill-conditioned
+
+
+@dataclass(frozen=True, eq=False)
+class _Leg:
+    start: Station
+    end: Station
+    critical: Critical | None = None  # at its end
+
+
+class Follower:
+    """`factor` and `extent` are the sizes at which the response is expected to stop being linear.
+
+    The path ends at the `goal`, if there is one. With a `control`, its points are the multiples of that gauge's
+    value and the critical points, and it ends where the gauge turns back.
+    """
+
+    def __init__(
+        self,
+        factor: float,
+        extent: float,
+        goal: Gauge | None = None,
+        control: Gauge | None = None,
+        branch: Branch = "buckled",
+        check: Callable[[], None] = lambda: None,
+    ) -> None:
+        self._corrector = Corrector(factor, extent, check)
+        self._stepper = Stepper(self._corrector)
+        self.goal, self._control, self._branch = goal, control, branch
+        self._switched = False
+
+    def points(self, origin: State) -> Iterator[Point]:
+        """Raises Stuck."""
+        yield Point(origin, True)
+        passed: list[State] = []
+        for leg in self._legs(origin):
+            if self._control:
+                yield from self._marks(leg, self._control)
+            if self.goal and self.goal.share(leg.end.state) >= 1:
+                station = land(self._corrector, leg.start, leg.end, self.goal, 1.0)
+                yield Point(station.state, leg.end.count == 0, at_goal=True)
+                return
+            if leg.critical and any(_same(leg.end.state, earlier) for earlier in passed):
+                yield Point(leg.end.state, leg.end.count == 0)
+                raise Stuck("closed")
+            if leg.critical:
+                passed.append(leg.end.state)
+            if leg.critical or not self._control:
+                yield Point(leg.end.state, leg.end.count == 0, leg.critical)
+
+    def _marks(self, leg: _Leg, control: Gauge) -> Iterator[Point]:
+        first, last = control.share(leg.start.state), control.share(leg.end.state)
+        if last < first - 1e-3:
+            raise Stuck("turned")
+        for mark in range(floor(max(first, 0.0)) + 1, floor(last) + 1):
+            if self.goal and mark * control.value / self.goal.value > 1 - 1e-9 and control.read is self.goal.read:
+                return
+            yield Point(land(self._corrector, leg.start, leg.end, control, mark).state, leg.end.count == 0)
+        if leg.critical and leg.critical.kind == "limit" and control.read is None:
+            yield Point(leg.end.state, leg.end.count == 0, leg.critical)
+            raise Stuck("turned")
+
+    def _legs(self, origin: State) -> Iterator[_Leg]:
+        here = self._stepper.first(origin)
+        while True:
+            here, there = self._stepper.step(here)
+            for leg in self._examine(here, there):
+                here = leg.end
+                self._corrector.include(here.state)
+                yield leg
+
+    def _examine(self, a: Station, b: Station) -> Iterator[_Leg]:
+        """Split a step at its critical points. It is cut short where the path leaves along another branch."""
+        if a.state.regime != b.state.regime:
+            if (a.count, a.rising) != (b.count, b.rising):  # the step went round a corner, and `a` is that corner
+                yield _Leg(a, a, Critical("limit" if a.rising != b.rising else "bifurcation"))
+            yield _Leg(a, b)
+            return
+        start = a
+        while a.count != b.count:
+            found = bracket(self._corrector, a, b)
+            if not found.closed:  # the step jumped to another path, so take a shorter one
+                self._stepper.length = self._corrector.distance(a.state, found.after.state) / 4
+                if a is not start:
+                    yield _Leg(a, a)
+                return
+            critical, exit = self._name(found)
+            yield _Leg(a, found.before, critical)
+            if exit:
+                yield self._enter(found.before, exit)
+                return
+            a = found.after
+        yield from self._junction(a, b) if a.rising != b.rising else [_Leg(a, b)]
+
+    def _name(self, found: Bracket) -> tuple[Critical | None, Station | None]:
+        """What kind of point lies in the bracket, and the first station of the branch to take there, if any."""
+        before = found.before
+        if before.rising != found.after.rising:
+            return Critical("limit", found.multiplicity), None
+        if (modes := null_space(found)) is None:
+            return None, None
+        exits: list[Exit] = []
+        if before.count == 0 and self._branch != "fundamental":
+            exits = buckled_exits(self._corrector, before, modes, self.goal)
+        if self._switched:  # at a later bifurcation, only a stable branch is worth leaving this one for
+            exits = [exit for exit in exits if exit.station.count == 0]
+        station = None
+        if exits:
+            best = choose(exits, before.state, self.goal)
+            station = best.opposite if self._branch == "other_side" and not self._switched else best.station
+        return Critical("bifurcation", found.multiplicity, station is not None), station
+
+    def _enter(self, at: Station, first: Station) -> _Leg:
+        self._switched = True
+        self._corrector.include(first.state)
+        self._stepper.length = self._corrector.distance(at.state, first.state)
+        return _Leg(at, first)
+
+    def _junction(self, a: Station, b: Station) -> Iterator[_Leg]:
+        """The load turns back with no change of count: this branch crosses another, at a stationary point."""
+        corrector = self._corrector
+        curve = cubic(corrector, a, b)
+        t = next(iter(turning_points(curve)), 0.5)
+        if corrector.distance(a.state, b.state) > _JUNCTION:
+            if middle := corrector.between(a.state, b.state, t / 2 if t > 0.5 else (1 + t) / 2):
+                for leg in self._examine(a, middle):
+                    yield leg
+                    a = leg.end
+                if a is middle:
+                    yield from self._examine(middle, b)
+                return
+        state = a.state.moved(t ** np.arange(1, 4) @ curve)
+        try:
+            at = replace(a, state=state, tangent=state.linearise(), direction=[1, 2 * t, 3 * t * t] @ curve)
+        except Singular:
+            raise Stuck("diverged") from None
+        exits = rejoining_exits(corrector, at) if self._switched else []
+        yield _Leg(a, at, Critical("bifurcation", 1, bool(exits)))
+        if exits:
+            fewest = min(exit.station.count for exit in exits)
+            yield self._enter(at, choose([e for e in exits if e.station.count == fewest], state, self.goal).station)
+        else:
+            yield _Leg(at, b)
+
+
+def _same(a: State, b: State) -> bool:
+    return isclose(a.factor, b.factor, rel_tol=1e-4) and isclose(a.extent, b.extent, rel_tol=1e-3) and a is not b

@@ -1,0 +1,88 @@
+"""Finds, between two stations, where the count of unstable modes changes or a gauge reads a given value."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from eigenframe.arrays import Floats
+from eigenframe.solvers.path.corrector import Corrector, Station
+from eigenframe.solvers.path.problem import Gauge, Stuck
+
+NARROW = 1e-5  # the length of path within which a critical point is located
+_GOOD_ENOUGH = 1e-4
+_CLEAR = 1e-3  # over this length, the load factor's rise or fall is clear of rounding
+
+
+@dataclass(frozen=True, eq=False)
+class Bracket:
+    """Stations on either side of a critical point. Their directions are those of the path a little further off."""
+
+    before: Station
+    after: Station
+    closed: bool  # false where the two lie on different paths, as they do past the knee of an imperfect frame
+
+    @property
+    def multiplicity(self) -> int:
+        return abs(self.after.count - self.before.count)
+
+
+def bracket(corrector: Corrector, a: Station, b: Station) -> Bracket:
+    """Close in on the first change of count after `a`, by bisection."""
+    chord = b.state.minus(a.state)
+    width = corrector.size(a.state, chord)
+    normal = corrector.normal(a.state, chord) / width
+    narrow = NARROW * np.clip(abs(a.state.factor) / corrector.factor, 0.01, 1.0)
+    before, after = a, b
+    while width > narrow:
+        if (middle := corrector.between(before.state, after.state, 0.5, normal)) is None:
+            break
+        width /= 2
+        if middle.count == a.count:
+            before = replace(middle, direction=middle.state.minus(before.state) if width > _CLEAR else before.direction)
+        else:
+            after = replace(middle, direction=after.state.minus(middle.state) if width > _CLEAR else after.direction)
+    closed = width <= _GOOD_ENOUGH and corrector.distance(before.state, after.state) < 0.06
+    if closed and after.count != b.count:  # roots that rounding has parted count as one
+        share = min(3 * narrow / (normal @ b.state.minus(after.state)), 1.0)
+        if further := corrector.between(after.state, b.state, share, normal):
+            after = replace(further, direction=after.direction)
+    return Bracket(before, after, closed)
+
+
+def cubic(corrector: Corrector, a: Station, b: Station) -> Floats:
+    """Coefficients (3, step) of t, t² and t³ in Hermite's curve from `a` to `b`."""
+    chord = b.state.minus(a.state)
+    normal = corrector.normal(a.state, chord)
+    start, end = (s.direction * (normal @ chord) / (normal @ s.direction) for s in (a, b))
+    return np.array([start, 3 * chord - 2 * start - end, start + end - 2 * chord])
+
+
+def turning_points(curve: Floats) -> list[float]:
+    """Where the load factor is stationary inside a `cubic`."""
+    roots = np.roots(curve[::-1, -1] * [3, 2, 1])
+    return [float(root.real) for root in roots if root.imag == 0 and 0 < root.real < 1]
+
+
+def land(corrector: Corrector, a: Station, b: Station, gauge: Gauge, share: float) -> Station:
+    """The station between `a` and `b` at which the gauge reads this share of its value, by the Illinois method."""
+    ends, gaps = [a, b], [gauge.share(a.state) - share, gauge.share(b.state) - share]
+    normal, last = corrector.normal(a.state, b.state.minus(a.state)), -1
+    for _ in range(40):
+        trial = corrector.between(ends[0].state, ends[1].state, gaps[0] / (gaps[0] - gaps[1]), normal)
+        if trial is None:
+            break
+        gap = gauge.share(trial.state) - share
+        if abs(gap) < 1e-7 * share:
+            # So near, a step along the path is as good as a correction, and lands exactly.
+            step = trial.direction * 1e-6 / corrector.size(trial.state, trial.direction)
+            slope = gauge.share(trial.state.moved(step)) - share - gap
+            if abs(gap) <= abs(slope):
+                return replace(trial, state=trial.state.moved(-gap / slope * step)) if gap else trial
+            if abs(gap) < 1e-11 * share:
+                return trial
+        side = int(gap * gaps[0] < 0)
+        ends[side], gaps[side] = trial, gap
+        if side == last:
+            gaps[1 - side] /= 2
+        last = side
+    raise Stuck("diverged")

@@ -1,0 +1,92 @@
+"""What the path follower asks of a problem, and what it gives back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal, Protocol, Self
+
+from eigenframe.arrays import Floats
+
+Branch = Literal["buckled", "other_side", "fundamental"]
+
+
+class Tangent(Protocol):
+    @property
+    def residual(self) -> Floats: ...
+
+    @property
+    def rate(self) -> Floats:
+        """∂r/∂λ"""
+
+    @property
+    def negative(self) -> int:
+        """The number of unstable modes."""
+
+    def solve(self, loads: Floats) -> Floats:
+        """(∂r/∂x)⁻¹ times (unknowns, k)."""
+
+
+class State(Protocol):
+    """Values of the unknowns and of λ, in equilibrium or not."""
+
+    @property
+    def factor(self) -> float: ...
+
+    @property
+    def scales(self) -> Floats:
+        """Make each displacement comparable with a rotation in radians; zero for an unknown that is a force."""
+
+    @property
+    def extent(self) -> float:
+        """The largest scaled displacement."""
+
+    @property
+    def regime(self) -> bytes:
+        """Names the piece of a problem that is smooth only piece by piece."""
+
+    def linearise(self) -> Tangent:
+        """Raises Singular."""
+
+    def moved(self, step: Floats) -> Self: ...
+
+    def minus(self, other: Self) -> Floats: ...
+
+    def force_change(self, step: Floats) -> float:
+        """How much a step changes the unknowns that are forces, relative to their size."""
+
+    def refinement(self) -> Callable[[Self], Self] | None:
+        """Where this state needs more unknowns: a function that carries any state over to them."""
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A quantity that is zero in the unloaded state, and a value of it. With no `read`, it is the load factor."""
+
+    value: float
+    read: Callable[[Any], float] | None = None
+
+    def share(self, state: State) -> float:
+        """The quantity over `value`."""
+        return (self.read(state) if self.read else state.factor) / self.value
+
+
+@dataclass(frozen=True)
+class Critical:
+    kind: Literal["limit", "bifurcation"]
+    multiplicity: int = 1
+    switched: bool = False  # the path leaves along another branch
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    state: Any
+    stable: bool
+    critical: Critical | None = None
+    at_goal: bool = False
+
+
+class Stuck(Exception):
+    """The path cannot go on: no step converges, the controlled quantity turns back, or the path closes on itself."""
+
+    def __init__(self, reason: Literal["diverged", "turned", "closed"]) -> None:
+        super().__init__(reason)
+        self.reason = reason
