@@ -39,6 +39,11 @@ class Camera:
         (ca, ce), (sa, se) = np.cos(angles).round(15), np.sin(angles).round(15)
         return np.array([[ca, sa, 0.0], [sa * se, -ca * se, -ce], [sa * ce, -ca * ce, se]])
 
+    @property
+    def square(self) -> bool:
+        """Whether it looks along a global axis."""
+        return bool(np.abs(self.basis[2]).max() > 0.9999)
+
     def flat(self, vectors: Floats) -> Floats:
         """How vectors (..., 3) look on the screen, at their own size: (..., 2)."""
         return (np.reshape(vectors, (-1, 3)) @ self.basis[:2].T).reshape(*np.shape(vectors)[:-1], 2)
@@ -88,7 +93,7 @@ class Camera:
     def fitted(self, points: Floats, before: Floats | float = 0.0, after: Floats | float = 0.0) -> "Camera":
         """Showing all the points, with margins in pixels at the left and top, and at the right and bottom."""
         if not len(points):
-            square = np.abs(self.basis[2]).max() > 0.9999
+            square = self.square
             return self._at(
                 np.array(Camera.centre if square else (4.0, 4.0, 2.0)), min(self.size) / (11 if square else 12)
             )

@@ -54,9 +54,9 @@ def paint_grid(sheet: Sheet, grid: Grid, points: Floats) -> None:
     corners = camera.on_plane(np.array([[0, 0], [1, 0], [0, 1], [1, 1]]) * camera.size, grid.axis, grid.level)
     if corners is None:
         return
-    low, high, square = corners.min(axis=0), corners.max(axis=0), abs(camera.basis[2, grid.axis]) > 0.9999
+    low, high, square = corners.min(axis=0), corners.max(axis=0), camera.square
     if not square:
-        if np.abs(points[:, grid.in_plane]).max(initial=0) < 10 * step:  # room to start drawing in
+        if len(points) < 10 and np.abs(points[:, grid.in_plane]).max(initial=0) < 10 * step:  # room to start drawing in
             points = np.vstack([points, np.zeros(3), np.full(3, 8 * step)])
         low, high = np.maximum(low, points.min(axis=0) - 2 * step), np.minimum(high, points.max(axis=0) + 2 * step)
     low, high = np.floor(low / step + 1e-6), np.ceil(high / step - 1e-6)

@@ -62,7 +62,7 @@ class Picker:
     def nodes_near(self, pixel: Floats) -> Ints:
         """Those within reach, the best first."""
         distances = np.hypot(*(self.points - pixel).T)
-        near = np.flatnonzero(distances <= REACH)
+        near = np.flatnonzero(distances <= 1.3 * REACH)
         return self.nodes[near[self._ranked(distances[near], self.geometry.points[self.nodes[near]])]]
 
     def members_near(self, pixel: Floats) -> tuple[Ints, Floats]:

@@ -194,7 +194,7 @@ class Sheet:
             return
         pixels = self.pixels(points)
         rows = np.flatnonzero(self.in_view(pixels[:, None]))
-        if len(rows) > (12 if self.haze else 60):
+        if len(rows) > (60 if self.camera.square and not self.haze else 12):
             rows = rows[np.argsort(pixels[rows, 1])]  # the highest is the likeliest to stand clear
             rows = rows[np.unique(values[rows], return_index=True)[1][::-1]]
         sides = np.broadcast_to(np.asarray(away, float), pixels.shape)[rows]

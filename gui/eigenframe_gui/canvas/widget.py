@@ -294,6 +294,7 @@ class Canvas(QWidget):
             self.options = replace(self.options, hidden_nodes=nodes, hidden_members=members)
         if self._dimension != self.document.model.dimension:
             self._dimension, self.pointer = self.document.model.dimension, None
+            self.tool.cancel()
             self.set_grid(replace(self.grid, level=0.0))
             self.look("front" if self._dimension == 2 else "3d")
         self._repaint()

@@ -53,6 +53,7 @@ def _tools(box: Toolbox, document: Document) -> list[Command]:
     def start(kind: type[CanvasTool]) -> None:
         if kind is not SelectTool:  # a highlight would hide what is placed
             document.select(Selection())
+        document.message.emit("")  # the new tool's hint matters more
         box.use(kind)
 
     placing = [

@@ -3,7 +3,7 @@
 import numpy as np
 
 from eigenframe.arrays import Floats
-from eigenframe.model import edits
+from eigenframe.model import Model, edits
 from eigenframe_gui.canvas.camera import vector
 from eigenframe_gui.canvas.sheet import Sheet
 from eigenframe_gui.fields import ChoiceField
@@ -20,7 +20,7 @@ class MemberTool(PointTool):
     material: str = ""
     kind = "beam"
     join = False
-    _chain: tuple[Floats, ...] = ()  # the points so far, so that undo can step back along them
+    _chain: tuple[tuple[Floats, Model], ...] = ()  # each point so far, and the model as it then was
 
     def hint(self) -> str:
         if self.anchor is None:
@@ -50,20 +50,19 @@ class MemberTool(PointTool):
 
     def take(self, point: Floats) -> None:
         if self.anchor is None:
-            self.anchor, self._chain = point, (point,)
+            self.anchor, self._chain = point, ((point, self.model),)
         elif np.array_equal(point, self.anchor):
             self.anchor = None
         else:
             fields = {"section": self.section, "material": self.material, "kind": self.kind}
             drawn = edits.add_member(self.model, vector(self.anchor), vector(point), join=self.join, **fields)
-            chain = (*self._chain, point)
             self.document.edit("Draw member", drawn.model)
-            self.anchor, self._chain = point, chain
+            self.anchor, self._chain = point, (*self._chain, (point, self.model))
 
     def model_changed(self) -> None:
-        """After an undo, the chain goes on from the point before."""
-        chain = self._chain[:-1] if self.anchor is not None else ()
-        self.anchor, self._chain = (chain[-1] if chain else None), chain
+        """After an undo or a redo, the chain goes on from where it then stood."""
+        if self.anchor is not None:
+            self.anchor = next((point for point, model in reversed(self._chain) if model is self.model), self.anchor)
 
     def preview(self, sheet: Sheet, point: Floats) -> None:
         if self.anchor is not None:

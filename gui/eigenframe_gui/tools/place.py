@@ -32,6 +32,7 @@ class PlaceTool(CanvasTool):
         raise NotImplementedError
 
     def press(self, pointer: Pointer) -> None:
+        self.document.message.emit("")
         self.require_settings()
         self._window = Window(pointer)
 
@@ -93,7 +94,12 @@ class NodePlaceTool(PlaceTool):
             return self.placed(self.model, [self.model.nodes[pointer.node].id], pointer.shift)
         if pointer.member is None:
             return None
-        return self.on_member(pointer.member, self.spot(pointer, pointer.member).point, pointer.shift)
+        spot = self.spot(pointer, pointer.member)
+        if spot.kind == "node":
+            return self.placed(
+                self.model, [self.model.members[pointer.member].nodes[round(pointer.fraction)]], pointer.shift
+            )
+        return self.on_member(pointer.member, spot.point, pointer.shift)
 
     def swept(self, nodes: Ints, members: Ints, remove: bool) -> Model | None:
         return self.placed(self.model, self.node_ids(nodes), remove) if len(nodes) else None

@@ -75,7 +75,11 @@ class Snapper:
         main = int(np.argmax(np.abs(chord)))
         value, _ = self._rounded(main, line[0, main] + fraction * chord[main], pixel)
         share = (value - line[0, main]) / chord[main]
-        return Snap(line[0] + chord * (share if 1e-9 < share < 1 - 1e-9 else fraction), "member")
+        if not 1e-9 < share < 1 - 1e-9:  # no grid line is near, and a sliver is never meant
+            if self._distance(end := line[round(fraction)], pixel) <= 2.5 * REACH:
+                return Snap(end, "node")
+            share = np.clip(round(fraction, 1), 0.1, 0.9)
+        return Snap(line[0] + chord * share, "member")
 
     def _on_axis(self, pixel: Floats) -> Snap | None:
         """The axis that leaves the work plane catches widely: a near miss would look the same, and lie in the plane."""

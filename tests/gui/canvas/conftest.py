@@ -43,7 +43,7 @@ def run(canvas):
 @pytest.fixture
 def said(document):
     messages = []
-    document.message.connect(messages.append)
+    document.message.connect(lambda text: messages.append(text) if text else None)
     return messages
 
 
