@@ -3,6 +3,7 @@
 import numpy as np
 
 from eigenframe.analyses.results import BucklingResult, ModalResult
+from eigenframe.files.tables.quantities import bends_both_ways
 from eigenframe.files.tables.statics import displacement_table
 from eigenframe.files.tables.table import Column, Table, counter, numbers, words
 from eigenframe.units import Kind
@@ -72,7 +73,7 @@ def effective_length_table(result: BucklingResult, index: int) -> Table:
         numbers("L", Kind.LENGTH, lengths),
         numbers("Ncr", Kind.FORCE, mode.axial_forces, governs=True),
     ]
-    for i, axis in enumerate("yz"[: model.dimension - 1]):
+    for i, axis in enumerate("yz" if bends_both_ways(model) else "y"):
         columns += [
             numbers(f"Lcr,{axis}", Kind.LENGTH, mode.effective_lengths[:, i], digits=4),
             numbers(f"K{axis}", Kind.NUMBER, mode.effective_lengths[:, i] / lengths, digits=4),

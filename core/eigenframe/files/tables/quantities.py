@@ -20,9 +20,15 @@ def dofs(model: Model) -> list[tuple[int, Dof]]:
     return [(i, dof) for i, dof in enumerate(DOFS) if model.dimension == 3 or dof in ("ux", "uz", "ry")]
 
 
+def bends_both_ways(model: Model) -> bool:
+    """In a plane frame, a member that is rolled by a right angle bends about its local z."""
+    return model.dimension == 3 or any(member.roll_deg % 180 for member in model.members)
+
+
 def forces(model: Model, peak: Floats, noise: Noise) -> list[tuple[int, str, Kind]]:
     """The internal forces to show, given their peaks (members, 7). The bimoment is one only where it acts."""
-    names = ["N", "Vz", "My"] if model.dimension == 2 else list(FORCES[:6])
+    names = list(FORCES[:6]) if bends_both_ways(model) else ["N", "Vz", "My"]
+    names = [name for name in names if name != "T" or model.dimension == 3]
     if peak[:, 6].max() > noise[Kind.BIMOMENT]:
         names.append("B")
     return [(FORCES.index(name), name, FORCE_KINDS[name]) for name in names]

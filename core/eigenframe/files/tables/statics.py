@@ -96,7 +96,7 @@ def deflection_table(result: StaticResult) -> Table:
     peak, at = signed_peak(result.deformation.deflection.extremes)
     noise = quantities.movement_noise(result.deformation)[Kind.DISPLACEMENT]
     columns = [words("Member", (member.id for member in model.members)), numbers("L", Kind.LENGTH, lengths)]
-    for i, name in list(enumerate(("δy", "δz")))[3 - model.dimension :]:
+    for i, name in list(enumerate(("δy", "δz")))[0 if quantities.bends_both_ways(model) else 1 :]:
         column = numbers(name, Kind.DISPLACEMENT, peak[:, i], noise, governs=True)
         ratio = np.divide(lengths, np.abs(column.values), out=np.full(len(lengths), np.nan), where=column.values != 0)
         columns += [

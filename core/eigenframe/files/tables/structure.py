@@ -68,10 +68,10 @@ def _shapes(model: Model) -> Table:
     return Table("Section shapes", columns)
 
 
-def _in_plane_only(model: Model) -> tuple[str, ...]:
+def _irrelevant(model: Model) -> tuple[str, ...]:
     """The properties that a plane frame has no use for."""
-    unturned = not any(member.roll_deg % 180 for member in model.members)
-    return ("J", "Iw", "beta_y", "beta_z", *(("Iz", "Avy", "ys") if unturned else ())) if model.dimension == 2 else ()
+    twisting = ("J", "Iw", "beta_y", "beta_z") if model.dimension == 2 else ()
+    return twisting + (() if quantities.bends_both_ways(model) else ("Iz", "Avy", "ys"))
 
 
 def _sections(model: Model) -> Table:
@@ -80,7 +80,7 @@ def _sections(model: Model) -> Table:
     properties = [
         numbers(name.replace("beta_", "β"), kind, [getattr(p, name) or None for p in found], digits=4)
         for name, kind in _PROPERTY_KINDS.items()
-        if name not in _in_plane_only(model)
+        if name not in _irrelevant(model)
     ]
     moduli = [field(name, Kind.SECTION_MODULUS, items, name) for name in ("Wy", "Wz")]
     note = "A section with no shear area has no shear deformation."
