@@ -14,6 +14,7 @@ from eigenframe_gui.canvas.strokes import faint, pen
 from eigenframe_gui.theme import Palette
 
 LINE = 17.0  # pixels from one line of text to the next
+TIP_OFFSET = 18.0
 _EDGE = 10.0
 _BAR = 140.0
 
@@ -47,8 +48,8 @@ def write_tip(painter: QPainter, pixel: Floats, text: str, size: tuple[float, fl
     lines = [shortened(line, size[0] - 30) for line in text.splitlines()]
     width, height = max(measure(line)[0] for line in lines) + 12, LINE * len(lines) + 8
     x, y = pixel.tolist()
-    left = x + 18 if x + 18 + width < size[0] else max(x - 12 - width, 2)
-    top = y + 18 if y + 18 + height < size[1] else max(y - 12 - height, 2)
+    left = x + TIP_OFFSET if x + TIP_OFFSET + width < size[0] else max(x - 12 - width, 2)
+    top = y + TIP_OFFSET if y + TIP_OFFSET + height < size[1] else max(y - 12 - height, 2)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setFont(font())
     painter.setPen(pen(palette.ghost, 1.0))

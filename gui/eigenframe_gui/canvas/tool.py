@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
+from eigenframe.arrays import Floats
 from eigenframe_gui.canvas.picking import Pointer
 from eigenframe_gui.canvas.sheet import Sheet
 
@@ -20,6 +21,9 @@ class Tool:
     def tip(self) -> str:
         """Text beside the pointer."""
         return ""
+
+    def tip_at(self, pointer: Pointer | None) -> Floats | None:
+        return pointer.pixel if pointer else None
 
     def position(self) -> str:
         """The coordinates that a click would use, where they are not simply those under the pointer."""

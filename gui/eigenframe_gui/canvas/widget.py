@@ -132,8 +132,8 @@ class Canvas(QWidget):
         self.tool.paint(sheet)
         if sheet.notes.labels:
             sheet.notes.paint(painter, self.camera.size, sheet.palette)
-        if pointer and (text := self.tip()):
-            write_tip(painter, pointer.pixel, text, self.camera.size, sheet.palette)
+        if (beside := self.tool.tip_at(pointer)) is not None and (text := self.tip()):
+            write_tip(painter, beside, text, self.camera.size, sheet.palette)
 
     def tip(self) -> str:
         """The text beside the pointer: the tool's, else an overlay's, else a description once the pointer rests."""

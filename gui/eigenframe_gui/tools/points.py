@@ -5,16 +5,16 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QToolTip
+from PySide6.QtWidgets import QLineEdit
 
 from eigenframe.arrays import Floats
 from eigenframe.errors import ModelError
 from eigenframe.units import Kind
 from eigenframe_gui.canvas.describe import coordinates
+from eigenframe_gui.canvas.notes import TIP_OFFSET
 from eigenframe_gui.canvas.picking import Pointer
 from eigenframe_gui.canvas.sheet import Sheet
 from eigenframe_gui.canvas.widget import Canvas
-from eigenframe_gui.messages import tooltip
 from eigenframe_gui.tools.base import CanvasTool
 from eigenframe_gui.tools.gestures import paint_snap, snapper
 from eigenframe_gui.tools.snapping import Snap
@@ -61,10 +61,18 @@ class PointTool(CanvasTool):
         return coordinates(self.snap.point, self.document.units, self.model.dimension) if self.snap else ""
 
     def tip(self) -> str:
-        if not self.snap or self._entry:
+        if self._entry and not self._typed:
+            ways = f"{self.axes_text}" if self.anchor is None else f"A length, {self.axes_text}, @step or length<angle"
+            return self._entry.fault or f"{ways}, then Enter"
+        if not self.snap:
             return ""
         lines = [self._measures(self.snap), self.position(), _SNAP_NAMES.get(self.snap.kind, "")]
         return "\n".join(filter(None, lines))
+
+    def tip_at(self, pointer: Pointer | None) -> Floats | None:
+        if self._entry:
+            return np.array([self._entry.x() - TIP_OFFSET, self._entry.geometry().bottom() + 3 - TIP_OFFSET])
+        return super().tip_at(pointer)
 
     def move(self, pointer: Pointer) -> None:
         self._pointed = snapper(self.canvas, self.anchor).at(pointer.pixel)
@@ -153,11 +161,11 @@ class _Entry(QLineEdit):
 
     def __init__(self, tool: PointTool) -> None:
         super().__init__(tool.canvas.viewport)
-        self._tool, canvas = tool, tool.canvas
+        self._tool, self.fault, canvas = tool, "", tool.canvas
         self.resize(170, self.sizeHint().height())
         size = np.array(canvas.camera.size)
-        corner = (canvas.pointer.pixel if canvas.pointer else size / 2) + 18
-        self.move(*np.clip(corner, 0, size - [self.width(), self.height()]).astype(int).tolist())
+        corner = (canvas.pointer.pixel if canvas.pointer else size / 2) + TIP_OFFSET
+        self.move(*np.clip(corner, 0, size - [self.width() + 150, self.height() + 70]).astype(int).tolist())
         self.textChanged.connect(self._changed)
         self.show()
         self.setFocus()
@@ -169,6 +177,7 @@ class _Entry(QLineEdit):
         try:
             self._tool.enter(self.text())
         except ModelError as error:
+            self._tool.show_typed("")
             self._mark(str(error))
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
@@ -177,12 +186,12 @@ class _Entry(QLineEdit):
             self._tool._close_entry()
 
     def _changed(self, text: str) -> None:
-        if self.property("invalid"):
+        if self.fault:
             self._mark("")
         self._tool.show_typed(text)
 
     def _mark(self, fault: str) -> None:
         self.setProperty("invalid", bool(fault))
         self.style().polish(self)
-        QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), tooltip(fault), self)
-        self._tool.document.message.emit(fault)
+        self.fault = fault
+        self._tool.canvas.tool_changed()

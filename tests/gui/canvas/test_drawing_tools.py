@@ -87,12 +87,12 @@ def test_typed_points_lengths_steps_and_angles(mouse, canvas, document):
     assert canvas.shows(document.geometry.points)
 
 
-def test_a_bad_typed_point_stays_marked_and_changes_nothing(mouse, canvas, document, said):
+def test_a_bad_typed_point_stays_marked_and_changes_nothing(mouse, canvas, document):
     mouse.key("m")
     mouse.click((0, 0))
     mouse.type("1; 2; 3")
     assert canvas.viewport.findChild(QLineEdit).property("invalid")
-    assert said[-1] == "Type 2 coordinates: X; Z"
+    assert canvas.tip() == "Type 2 coordinates: X; Z"
     assert not document.model.nodes
     mouse.key(ESC)
     mouse.click((2, 0))
