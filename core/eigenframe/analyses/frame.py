@@ -96,8 +96,8 @@ class Frame:
         material_index = {material.id: i for i, material in enumerate(model.materials)}
         materials = np.array([(m.E, m.G, m.density, m.alpha or 0.0) for m in model.materials], float)
         E, G, density, alpha = materials[[material_index[m.material] for m in members]].T
-        section_pair, section_pairs = _section_pairs(model)
-        tapered = np.array([end is not None for _, end in section_pairs])[section_pair]
+        section_pair, pairs = section_pairs(model)
+        tapered = np.array([end is not None for _, end in pairs])[section_pair]
         releases = _releases(members, model.dimension == 2, geometry)
         node_axes, fixed, springs = _supports(model, geometry)
         restraints = _restraints(model, geometry)
@@ -118,7 +118,7 @@ class Frame:
             tension_only=np.array([m.kind == "tension" for m in members]),
             releases=releases,
             spin_held=spin_held,
-            section_pairs=section_pairs,
+            section_pairs=pairs,
             node_axes=node_axes,
             fixed=fixed,
             springs=springs,
@@ -127,7 +127,8 @@ class Frame:
         )
 
 
-def _section_pairs(model: Model) -> tuple[Ints, list[tuple[Section, Section | None]]]:
+def section_pairs(model: Model) -> tuple[Ints, list[tuple[Section, Section | None]]]:
+    """The distinct sections at the start and, where it differs, the end; and which pair each member has."""
     by_id = {section.id: section for section in model.sections}
     index: dict[tuple[str, str | None], int] = {}
     pair = np.array([index.setdefault((m.section, m.end_section), len(index)) for m in model.members])

@@ -9,6 +9,8 @@ from eigenframe.analyses.frame import Frame
 from eigenframe.arrays import Bools, Floats, Ints
 from eigenframe.model import GRAVITY, Direction, LineLoad, Model, NodeLoad, PointLoad, Settlement, Temperature
 
+_SQUARE = 1e-13  # a load with less than this part along its member is square to it
+
 
 @dataclass(frozen=True, eq=False)
 class LineLoads:
@@ -45,6 +47,15 @@ class Loading:
         loaded = self.weight.any(axis=1) | self.thermal.any(axis=1)
         loaded[self.lines.member] = loaded[self.points.member] = True
         return loaded
+
+    @property
+    def along_members(self) -> Bools:
+        """The members whose axial force varies."""
+        varies = np.abs(self.weight[:, 0]) > _SQUARE * np.abs(self.weight).max(axis=1)
+        for member, force in ((self.lines.member.repeat(2), self.lines.force), (self.points.member, self.points.force)):
+            size = np.abs(force).reshape(-1, 3)
+            varies[member[size[:, 0] > _SQUARE * size.max(axis=1)]] = True
+        return varies
 
     @classmethod
     def of(cls, frame: Frame, factors: Mapping[str, float]) -> "Loading":

@@ -59,12 +59,17 @@ def require_carried(frame: Frame, nodal: Floats) -> None:
         raise Refusal("mechanism", f"Node '{name}' is loaded in {direction}, but {cause}.", nodes=(name,))
 
 
-def find_motion(frame: Frame, slack: Bools | None = None) -> Motion | None:
-    bodies = _Bodies(frame)
+def find_motion(frame: Frame, slack: Bools | None = None, lost: Floats | None = None) -> Motion | None:
+    """Where there is a choice, the motion follows the axial forces (members,) that the slack bars have `lost`."""
+    bodies = _Bodies(frame, slack)
     taut = bodies.bars if slack is None else bodies.bars & ~slack
     rows = [bodies.supports(), bodies.hinged_ends(), bodies.stretching(np.flatnonzero(taut)), bodies.restraints()]
     unknowns = np.tile(IN_PLANE if frame.plane else np.ones(6, bool), bodies.count)
-    vector = null_vector(sparse.vstack(rows, format="csc")[:, np.flatnonzero(unknowns)])
+    start = np.random.default_rng(0).uniform(0.5, 1.5, len(unknowns))
+    if lost is not None and lost.any():
+        bars = np.flatnonzero(lost)
+        start = 1e-4 * start + bodies.stretching(bars).T @ lost[bars] / np.abs(lost).max()
+    vector = null_vector(sparse.vstack(rows, format="csc")[:, np.flatnonzero(unknowns)], start[unknowns])
     if vector is None:
         return None
     movement = np.zeros(len(unknowns))
@@ -120,7 +125,7 @@ def _deformation(frame: Frame, motion: Motion, largest: float) -> Deformation:
 class _Bodies:
     """Each body has six unknowns: the translation of its centre, and its rotation times its size."""
 
-    def __init__(self, frame: Frame) -> None:
+    def __init__(self, frame: Frame, slack: Bools | None) -> None:
         self.frame, geometry = frame, frame.geometry
         nodes, members = len(geometry.points), len(geometry.ends)
         self.hinges = frame.releases == 0
@@ -128,6 +133,8 @@ class _Bodies:
         self.bars[frame.restraints.member] = False
         if frame.plane:
             self.bars = self.hinges[:, :, BENDING].any(axis=2).all(axis=1) & ~self.hinges[:, :, :3].any(axis=(1, 2))
+        if slack is not None:
+            self.hinges[slack, 1, 0] = True
         member, end = np.nonzero(~self.hinges.any(axis=2))
         # A bar needs no body of its own: it is filed under its first node's, and only its stretching counts.
         member, end = np.append(member, np.flatnonzero(self.bars)), np.append(end, np.zeros(self.bars.sum(), int))

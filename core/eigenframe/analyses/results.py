@@ -13,7 +13,7 @@ from eigenframe.model import Analysis, Model
 from eigenframe.model.geometry import Geometry
 
 FORCES = ("N", "Vy", "Vz", "T", "My", "Mz", "B")  # B is the bimoment
-ModeKind = Literal["flexural", "torsional", "flexural-torsional", "lateral-torsional"]
+ModeKind = Literal["flexural", "torsional", "flexural-torsional", "lateral-torsional", "axial"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,8 +94,8 @@ class StaticResult(Result):
         """The quantities of `FORCES`."""
         return self._forces()
 
-    def stress_at(self, member: int, fractions: Floats) -> Floats:
-        """The least and the greatest normal stress on the section: (points, 2). NaN with no shape or moduli."""
+    def stress_at(self, member: Ints | int, fractions: Floats) -> Floats:
+        """The least and the greatest normal stress on the section: (..., 2). NaN with no shape or moduli."""
         from eigenframe.analyses.stress import stress_at
 
         return stress_at(self.model, member, fractions, self.forces.at(member, fractions))

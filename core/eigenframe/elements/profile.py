@@ -36,9 +36,14 @@ class Profile:
     def at(self, members: Ints | int, fractions: Floats | float) -> Floats:
         """Values (..., quantities) at points that broadcast together. At a jump, the value just after it."""
         member, x = np.broadcast_arrays(members, fractions)
-        segment = np.searchsorted(2.0 * self.member + self.start, 2.0 * member + x, side="right") - 1
+        segment = self.segment_at(member, x)
         t = 2 * (x - self.start[segment]) / (self.end - self.start)[segment] - 1
-        return np.einsum("...t,...tq->...q", self._terms(t).reshape(*x.shape, -1), self.series[segment])
+        return np.einsum(
+            "...t,...tq->...q", self._terms(t).reshape(*x.shape, self.series.shape[1]), self.series[segment]
+        )
+
+    def segment_at(self, members: Ints, fractions: Floats) -> Ints:
+        return np.searchsorted(2.0 * self.member + self.start, 2.0 * members + fractions, side="right") - 1
 
     def sample(self, points: int) -> tuple[Floats, Floats]:
         """Evenly spaced points on each segment, both ends included, so that a jump shows both its sides.

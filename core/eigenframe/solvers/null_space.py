@@ -10,10 +10,9 @@ from eigenframe.solvers.factorisation import Factoriser, Singular
 _TOLERANCE = 1e-9
 
 
-def null_vector(constraints: sparse.csc_array) -> Floats | None:
-    """A unit vector x with |Cx| next to nothing, or None. Where there are many, a mix of them all."""
+def null_vector(constraints: sparse.csc_array, start: Floats) -> Floats | None:
+    """A unit vector x with |Cx| next to nothing, or None. Where there are many, the nearest to `start`."""
     rows, size = constraints.shape
-    start = np.random.default_rng(0).uniform(0.5, 1.5, size)
     if size <= 60:
         padded = np.vstack([constraints.toarray(), np.zeros((max(size - rows, 0), size))])
         _, values, vectors = np.linalg.svd(padded, full_matrices=False)
@@ -21,9 +20,9 @@ def null_vector(constraints: sparse.csc_array) -> Floats | None:
         x = free.T @ (free @ start)
         return x / np.linalg.norm(x) if len(free) else None
     normal = sparse.tril(constraints.T @ constraints, format="csc")
-    for shift in (1e-14, 1e-12, 1e-10):
+    for shift in (2e-15, 1e-13, 1e-11):
         try:
-            factor = Factoriser()(sparse.csc_array(normal + sparse.diags_array(shift * (1 + normal.diagonal()))))
+            factor = Factoriser()(sparse.csc_array(normal + shift * (1 + normal.max()) * sparse.eye_array(size)))
         except Singular:
             continue
         x, previous = start, np.inf

@@ -1,0 +1,65 @@
+"""First-order statics."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from eigenframe.analyses.joints import Joints
+from eigenframe.analyses.loading import Loading
+from eigenframe.analyses.mechanism import Refusal, require_carried
+from eigenframe.analyses.mesh import TOP_LEVEL, MeshPlan
+from eigenframe.analyses.slack import settle
+from eigenframe.analyses.state import STATIC_TOLERANCE, Applied, State
+from eigenframe.analyses.structure import Structure, plain_members
+from eigenframe.analyses.waves import Stations
+from eigenframe.arrays import Bools, Ints
+from eigenframe.monitor import Monitor
+from eigenframe.solvers.factorisation import Singular
+
+_RESOLVED = 1e-16  # the energy in a member's highest terms: their amplitude is 1e-8 of the whole
+
+
+def linear_state(joints: Joints, loading: Loading, monitor: Monitor, slack: Bools | None = None) -> State:
+    """Finds the slack bars, unless they are given."""
+    frame = joints.frame
+    require_carried(frame, loading.nodal)
+    plan = MeshPlan(joints, [loading], tolerance=STATIC_TOLERANCE, loaded=loading.on_members)
+    waves, exact = Stations(joints, None).waves(), plain_members(joints) & ~loading.on_members
+
+    def solve(slack: Bools, level: Ints) -> State:
+        monitor.report("solving the linear equations", 0.1)
+        structure = Structure(joints, plan.mesh(waves, level), slack, exact)
+        stiffness = structure.tangent([])
+        try:
+            state = Applied(structure, loading).solve([], stiffness, structure.factorise(stiffness))
+        except Singular:
+            state = None
+        if state is None:
+            raise badly_scaled()
+        return state
+
+    if slack is not None:
+        return refined(plan, lambda level: solve(slack, level))
+    return settle(frame, lambda trial: refined(plan, lambda level: solve(trial, level)), np.zeros(len(frame.E), bool))
+
+
+def refined(plan: MeshPlan, solve: Callable[[Ints], State]) -> State:
+    """Raise the level of each member whose degree was a guess, until its series has converged."""
+    level = np.zeros(len(plan.guessed), np.intp)
+    while True:
+        state = solve(level)
+        if not plan.guessed.any():
+            return state
+        unresolved = state.unresolved() * plan.guessed
+        if not (coarse := (unresolved > _RESOLVED) & (level < TOP_LEVEL)).any():
+            return replace(state, unconverged=unresolved > 1e6 * _RESOLVED)
+        level = np.minimum(level + coarse * (1 + (unresolved > 1e4 * _RESOLVED)), TOP_LEVEL)
+
+
+def badly_scaled() -> Refusal:
+    return Refusal(
+        "failed",
+        "The frame is sound, but its stiffnesses differ too much for 16 digits to solve it. Make the stiffest members "
+        "or springs softer (a million times their neighbours is as good as rigid), or remove very short members.",
+    )

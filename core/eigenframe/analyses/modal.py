@@ -1,0 +1,159 @@
+"""Natural frequencies: the roots of K + K_G − ω²·M."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from eigenframe.analyses import notes
+from eigenframe.analyses.buckling import Stability
+from eigenframe.analyses.joints import Joints
+from eigenframe.analyses.linear import badly_scaled
+from eigenframe.analyses.loading import case_factors
+from eigenframe.analyses.masses import Masses
+from eigenframe.analyses.mechanism import Refusal
+from eigenframe.analyses.mesh import Mesh, MeshPlan, Waves
+from eigenframe.analyses.mode_shapes import oriented, shape_of
+from eigenframe.analyses.prestress import Prestress
+from eigenframe.analyses.results import ModalResult, ModeKind, VibrationMode
+from eigenframe.analyses.second_order import past_critical, second_order_state
+from eigenframe.analyses.session import Session
+from eigenframe.analyses.spectrum import Discrete, Indefinite, Problem, Spectrum, converge
+from eigenframe.analyses.structure import Structure
+from eigenframe.analyses.waves import Stations
+from eigenframe.arrays import Bools
+from eigenframe.elements.forms import Form
+from eigenframe.model import Modal
+from eigenframe.monitor import Monitor
+
+_TOLERANCE = 1.5e-3  # on a mode's Legendre coefficients; a frequency's error is about a twentieth of its square
+
+
+@dataclass(frozen=True, eq=False)
+class Vibration:
+    joints: Joints
+    masses: Masses
+    slack: Bools
+    prestress: Prestress | None = None
+    factor: float = 1.0  # on the prestress
+
+    def spectrum(self, wanted: int, monitor: Monitor, divisions: int = 0) -> Spectrum:
+        """With `divisions`, the consistent mass of Aydin (2021): from the shapes of the member under its axial force."""
+        joints, prestress, masses = self.joints, self.prestress, self.masses
+        loads = [(self.factor, prestress)] if prestress else []
+        stations = Stations(joints, None, prestress)
+
+        def build(mesh: Mesh) -> Discrete:
+            structure = Structure(joints, mesh, self.slack)
+            if divisions:
+                structure.keep_static_shapes(loads, divisions)
+            weight = [masses.form(batch) for batch in structure.hierarchical]
+            return Discrete(structure, structure.tangent(loads), weight, masses.on_joints)
+
+        plan = MeshPlan(
+            joints,
+            [masses.loading, *(p.loading for _, p in loads)],
+            # Near buckling a frequency is the small difference of two energies, and so needs finer shapes.
+            tolerance=1e-5 if prestress else _TOLERANCE,
+            uneven=prestress.varies if prestress else False,
+            twisted=bool(prestress and prestress.twisting),
+            divisions=divisions or 1,
+        )
+        guess = stations.waves(self.factor)
+        if not divisions:
+            heavy = (joints.frame.density > 0) | (masses.per_metre > 0)
+            bending = heavy * max(1.1, np.pi * (wanted + 2) / np.sqrt(max(heavy.sum(), 1)))
+            guess |= Waves(bending, np.minimum(bending, bending**2 / 20), np.minimum(bending, bending**2 / 50))
+        problem = Problem(
+            plan,
+            guess,
+            lambda omega2: stations.waves(self.factor, omega2, masses.per_metre),
+            build,
+            3e-6,
+            refine=not divisions,
+        )
+        return converge(problem, wanted, monitor)
+
+
+def modal(session: Session, analysis: Modal, load: str | None, monitor: Monitor) -> ModalResult:
+    joints = session.joints(analysis)
+    frame, masses = joints.frame, Masses(joints, analysis.mass_from)
+    vibration = Vibration(joints, masses, np.zeros(len(frame.E), bool))
+    equilibrium, warnings = None, notes.frame_warnings(frame)
+    if load is not None:
+        linear = session.linear(joints, case_factors(session.model, load), monitor)
+        state = second_order_state(linear, monitor.part("", 0.0, 0.2))
+        vibration, equilibrium = (
+            Vibration(joints, masses, state.structure.slack, state.loads[0][1]),
+            state.equilibrium(),
+        )
+        warnings = notes.state_warnings(state, equilibrium.residual)
+    elif frame.tension_only.any():
+        warnings += ("With no load, every tension-only bar is taken as taut. Crossed ties then count twice.",)
+    wanted, divisions = analysis.modes, (analysis.divisions or 1) * (analysis.method == "consistent")
+    try:
+        spectrum = vibration.spectrum(wanted, monitor, divisions)
+    except Indefinite:
+        raise badly_scaled() if load is None else past_critical(Stability.of(linear).first_factor(monitor)) from None
+    if not len(spectrum.roots):
+        raise Refusal("failed", "Nothing that can move has mass. Give a material a density, or add masses.")
+
+    monitor.report("describing the modes", 0.9)
+    modes, total_mass = _modes(spectrum, masses, wanted)
+    bound = _hertz(spectrum.proof.bound)
+    if divisions:
+        count = notes.approximation(spectrum, bound, "consistent-mass", divisions)
+        warnings += (count.statement,)
+    else:
+        count = notes.count_of(spectrum, bound, " Hz")
+        warnings += notes.spectrum_warnings(spectrum, count, wanted, modes[-1].frequency_hz, " Hz")
+    if len(modes) < wanted:
+        warnings += (f"{wanted} modes were asked for, but the masses allow only {len(modes)}.",)
+    slack = notes.slack_notes(frame, vibration.slack, frozen=True) if load else ()
+    return ModalResult(
+        model=session.model,
+        analysis=analysis,
+        load=load,
+        theory=notes.theory_name(joints),
+        notes=(notes.theory_note(joints, stressed=load is not None), *slack, *masses.notes),
+        warnings=warnings + masses.warnings,
+        modes=modes,
+        certified=not (divisions or spectrum.doubt),
+        count=count,
+        total_mass=total_mass,
+        equilibrium=equilibrium,
+    )
+
+
+def _hertz(omega2: float) -> float:
+    return float(np.sqrt(omega2) / (2 * np.pi))
+
+
+def _modes(spectrum: Spectrum, masses: Masses, wanted: int) -> tuple[tuple[VibrationMode, ...], float]:
+    structure, weight = spectrum.discrete.structure, spectrum.discrete.weight
+    inertia, movable, total = masses.translations(structure, weight)
+    elements = [batch.element for batch in structure.hierarchical]
+    elastic = [batch.elastic for batch in structure.hierarchical]
+    stretching = [Form.squares((e.members.E * e.members.section.A * e.weights, e.strain)) for e in elements]
+    spinning = [
+        Form.squares((e.members.density * (e.members.section.Iy + e.members.section.Iz) * e.weights, e.twist))
+        for e in elements
+    ]
+    modes = []
+    for omega2, vector in zip(spectrum.roots.values[:wanted], oriented(structure, spectrum.roots), strict=False):
+        shape = shape_of(structure, vector)
+        # The vector has unit stiffness, so its mass is 1/ω², and the shape's energies scale with its square.
+        energy = (shape.vector @ vector / (vector @ vector)) ** 2
+        twist = shape.energy(spinning, structure).sum() * omega2 / energy
+        kind: ModeKind = "torsional" if twist > 0.98 else "flexural-torsional" if twist > 0.02 else "flexural"
+        if shape.energy(stretching, structure).sum() > 0.8 * energy:
+            kind = "axial"
+        modes.append(
+            VibrationMode(
+                deformation=shape.deformation,
+                kind=kind,
+                energy_share=shape.energy_share(elastic, structure),
+                frequency_hz=_hertz(omega2),
+                mass_ratio=np.divide((inertia @ vector) ** 2 * omega2, movable, out=np.zeros(3), where=movable > 0),
+            )
+        )
+    return tuple(modes), total

@@ -1,0 +1,99 @@
+"""Runs a model's analyses. One that fails becomes a `Failure`, and the others go on."""
+
+import logging
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from eigenframe.analyses.buckling import buckling
+from eigenframe.analyses.mechanism import Refusal
+from eigenframe.analyses.modal import modal
+from eigenframe.analyses.notes import listed
+from eigenframe.analyses.results import Failure, Result
+from eigenframe.analyses.session import Session
+from eigenframe.analyses.statics import linear, second_order
+from eigenframe.errors import AnalysisError, ModelError
+from eigenframe.model import Analysis, Buckling, Linear, Modal, Model, SecondOrder
+from eigenframe.model.validation import require_ready
+from eigenframe.monitor import Cancelled, Monitor
+
+
+def solve(model: Model, analysis_id: str | None = None, monitor: Monitor | None = None) -> list[Result]:
+    """One result for each analysis and load, in the model's order."""
+    analyses = [analysis for analysis in model.analyses if analysis_id in (None, analysis.id)]
+    if analysis_id is not None and not analyses:
+        known = listed((analysis.id for analysis in model.analyses), most=20) or "none"
+        raise ModelError(f"There is no analysis '{analysis_id}'. The project has: {known}.")
+    return _solve(model, analyses, monitor or Monitor())
+
+
+def solve_analysis(model: Model, analysis: Analysis, monitor: Monitor | None = None) -> list[Result]:
+    """The same for an analysis that need not be in the model."""
+    return _solve(model, [analysis], monitor or Monitor())
+
+
+@contextmanager
+def numerics() -> Iterator[None]:
+    """BLAS's threads only get in the way of the sparse solver's, and of the window."""
+    with _thread_pools().limit(limits=1, user_api="blas"), np.errstate(all="ignore"):
+        yield
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def _solve(model: Model, analyses: Sequence[Analysis], monitor: Monitor) -> list[Result]:
+    require_ready(model, analyses)
+    jobs = [(analysis, load) for analysis in analyses for load in analysis.loads or [None]]
+    session, results = Session(model), []
+    with numerics():
+        for done, (analysis, load) in enumerate(jobs):
+            label = f"{analysis.id}, {load}" if load else analysis.id
+            results.append(
+                _guarded(session, analysis, load, monitor.part(label, done / len(jobs), (done + 1) / len(jobs)))
+            )
+            if monitor.stop.is_set():  # only a path comes back from a cancelled run: it keeps what it has
+                break
+    return results
+
+
+def _guarded(session: Session, analysis: Analysis, load: str | None, monitor: Monitor) -> Result:
+    details: dict = {"status": "failed"}
+    try:
+        return _run(session, analysis, load, monitor)
+    except Refusal as refusal:
+        details = {"status": refusal.status, "message": str(refusal), **refusal.details}
+    except AnalysisError as error:
+        details["message"] = str(error)
+    except MemoryError:
+        details["message"] = "There is not enough memory. Ask for fewer modes, or analyse a smaller model."
+    except (Cancelled, ModelError):
+        raise
+    except Exception as error:
+        if os.environ.get("EIGENFRAME_DEBUG"):
+            raise
+        logging.getLogger("eigenframe").exception("Analysis %s failed", analysis.id)
+        details["message"] = f"The solver met an internal error ({error!r}). Check the model for extreme values."
+    return Failure(model=session.model, analysis=analysis, load=load, **details)
+
+
+def _run(session: Session, analysis: Analysis, load: str | None, monitor: Monitor) -> Result:
+    monitor.report("checking the frame", 0.0)
+    if isinstance(analysis, Modal):
+        return modal(session, analysis, load, monitor)
+    assert load is not None, "require_ready refuses an analysis with no load"
+    if isinstance(analysis, Linear):
+        return linear(session, analysis, load, monitor)
+    if isinstance(analysis, SecondOrder):
+        return second_order(session, analysis, load, monitor)
+    if isinstance(analysis, Buckling):
+        return buckling(session, analysis, load, monitor)
+    from eigenframe.analyses.post_buckling.analysis import post_buckling
+
+    return post_buckling(session.model, analysis, load, monitor)

@@ -1,0 +1,39 @@
+"""What the analyses of one model share: its arrays, its numbering, and its linear solutions."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+from eigenframe.analyses.frame import Frame
+from eigenframe.analyses.joints import Joints
+from eigenframe.analyses.linear import linear_state
+from eigenframe.analyses.loading import Loading
+from eigenframe.analyses.mechanism import require_stable
+from eigenframe.analyses.state import State
+from eigenframe.model import Buckling, Linear, Modal, Model, SecondOrder
+from eigenframe.monitor import Monitor
+
+
+class Session:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self._joints: dict[bool, Joints] = {}
+        self._linear: dict[object, State] = {}
+
+    @cached_property
+    def frame(self) -> Frame:
+        frame = Frame.of(self.model)
+        require_stable(frame)
+        return frame
+
+    def joints(self, analysis: Linear | SecondOrder | Buckling | Modal) -> Joints:
+        default = "flexural_torsional" if isinstance(analysis, Buckling) else "flexural"
+        twisting = self.model.dimension == 3 and (analysis.theory or default) == "flexural_torsional"
+        if twisting not in self._joints:
+            self._joints[twisting] = Joints(self.frame, twisting)
+        return self._joints[twisting]
+
+    def linear(self, joints: Joints, factors: Mapping[str, float], monitor: Monitor) -> State:
+        key = joints.twisting, tuple(sorted(factors.items()))
+        if key not in self._linear:
+            self._linear[key] = linear_state(joints, Loading.of(self.frame, factors), monitor)
+        return self._linear[key]

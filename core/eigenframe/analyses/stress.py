@@ -1,0 +1,47 @@
+"""Normal stresses along members."""
+
+import numpy as np
+
+from eigenframe import sections
+from eigenframe.analyses.frame import section_pairs
+from eigenframe.arrays import Floats, Ints
+from eigenframe.elements.profile import Extremes, Profile, largest_by_member
+from eigenframe.model import Model
+
+
+def stress_at(model: Model, members: Ints | int, fractions: Floats, forces: Floats) -> Floats:
+    """The least and the greatest stress (..., 2), where members and fractions broadcast to `forces` (..., 7)."""
+    pair, pairs = section_pairs(model)
+    pair, at = np.broadcast_arrays(pair[members], fractions)
+    stress = np.empty((*at.shape, 2))
+    for index in np.unique(pair):
+        (start, end), here = pairs[index], pair == index
+        N, _, _, _, My, Mz, B = forces[here].T
+        where = at[here] if end else np.zeros(len(N))
+        stress[here] = np.stack(sections.normal_stress(start, end or start, where, N, My, Mz, B), axis=-1)
+    return stress
+
+
+def stress_extremes(model: Model, forces: Profile) -> Extremes:
+    """From a sample of each segment, which is then narrowed round any peak that lies inside it."""
+    count = 2 * forces.series.shape[1] + 1
+    steps = np.concatenate([[0.0, 1e-6], np.linspace(0, 1, count)[1:-1], [1 - 1e-6, 1.0]])
+    rows = np.arange(len(forces.member))
+
+    def sampled(segments: Ints, shares: Floats) -> Floats:
+        terms = np.polynomial.legendre.legvander(2 * shares - 1, forces.series.shape[1] - 1)
+        at = forces.start[segments, None] + (forces.end - forces.start)[segments, None] * shares
+        return stress_at(model, forces.member[segments, None], at, terms @ forces.series[segments]) * [-1.0, 1.0]
+
+    values = sampled(rows, steps[None])
+    peak, share = values.max(axis=1), steps[values.argmax(axis=1)]
+    for side in (0, 1):
+        inside = np.flatnonzero(peak[:, side] > values[:, [0, -1], side].max(axis=1) + 1e-12 * np.abs(peak[:, side]))
+        for width in 4.0 ** -np.arange(8) / (count - 1) if len(inside) else ():
+            shares = np.clip(share[inside, side, None] + width * np.linspace(-1, 1, 9), 0.0, 1.0)
+            closer = sampled(inside, shares)[:, :, side]
+            peak[inside, side] = closer.max(axis=1)
+            share[inside, side] = shares[np.arange(len(inside)), closer.argmax(axis=1)]
+    position = forces.start[:, None] + (forces.end - forces.start)[:, None] * share
+    largest, at = largest_by_member(forces.member, peak, position)
+    return Extremes(-largest[:, :1], at[:, :1], largest[:, 1:], at[:, 1:])

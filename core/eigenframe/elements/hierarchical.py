@@ -1,0 +1,180 @@
+"""The member of any order: tapered, eccentric, shear-deformable, warping, and loaded along its length.
+
+Shapes: m members, q points (see `basis`), n parameters (see `members.Layout`). Rotations are right-handed.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from eigenframe.arrays import Floats
+from eigenframe.elements.basis import Basis
+from eigenframe.elements.forms import Form
+from eigenframe.elements.members import Layout, Members
+
+
+@dataclass(frozen=True)
+class Degrees:
+    """The polynomial degree of each kind of strain on a segment."""
+
+    bending: int
+    axial: int
+    twist: int
+
+    @property
+    def order(self) -> int:
+        """Gauss points a segment: enough for the mass of a tapered member."""
+        return max(self.bending, self.axial, self.twist) + 4
+
+
+class Hierarchical:
+    """`fields` is ("u", "w") or ("u", "v") in a plane frame and ("u", "v", "w", "twist") in space."""
+
+    def __init__(
+        self, members: Members, basis: Basis, degrees: Degrees, fields: tuple[str, ...], warps: bool, slips: int
+    ) -> None:
+        self.members, self.basis, self.degrees = members, basis, degrees
+        section, per_length = members.section, 1 / members.length
+        self.weights = basis.weights * members.length
+        shears = {"v": bool(np.any(section.Avy)), "w": bool(np.any(section.Avz))}
+        families = {shear: basis.bending(degrees.bending, shear) for shear in {shears[f] for f in fields if f in "vw"}}
+        v, w = (families.get(shears[name], next(iter(families.values()))) for name in "vw")
+        axial = basis.stretching(degrees.axial)
+        if warps:
+            warping = basis.bending(degrees.twist, with_shear=False)
+            twist, twist_rate, twist_bend = warping.deflection, warping.rotation, warping.curvature
+        else:
+            rod = basis.stretching(degrees.twist) if "twist" in fields else axial
+            twist, twist_rate, twist_bend = rod.value, rod.strain, None
+        sizes = {"u": axial.value, "v": v.deflection, "w": w.deflection, "twist": twist}
+        self.layout = Layout({**{name: sizes[name].shape[2] for name in fields}, "slip": slips}, warps)
+        field = self.layout.operator
+
+        self.u, self.v, self.w = field("u", axial.value), field("v", v.deflection), field("w", w.deflection)
+        self.twist, self.twist_rate = field("twist", twist), per_length * field("twist", twist_rate)
+        self.shear_y, self.shear_z = per_length * field("v", v.shear), per_length * field("w", w.shear)
+        self.curvature_y = -(per_length**2) * field("w", w.curvature)
+        self.curvature_z = per_length**2 * field("v", v.curvature)
+        # Flanges that lean toward each other bend more than the twist's curvature says (Kitipornchai and Trahair 1972).
+        self.warping = per_length**2 * field("twist", twist_bend) + 2 * warps * members.flange_spread * self.twist_rate
+
+        # A twist about a leaning shear-centre line has components about y and z.
+        lean_y, lean_z = members.shear_slope
+        self.rotation = (
+            self.twist,
+            -per_length * field("w", w.rotation) + lean_y * self.twist,
+            per_length * field("v", v.rotation) + lean_z * self.twist,
+        )
+        self.rotation_rate = (
+            self.twist_rate,
+            self.curvature_y + lean_y * self.twist_rate,
+            self.curvature_z + lean_z * self.twist_rate,
+        )
+        self.slope_y = per_length * field("v", v.rotation if v.shear is None else v.rotation + v.shear)
+        self.slope_z = per_length * field("w", w.rotation if w.shear is None else w.rotation + w.shear)
+        self.slope_y, self.slope_z = self.slope_y + lean_z * self.twist, self.slope_z - lean_y * self.twist
+
+        # The strain of the centroid's fibre couples axial force and bending (Banerjee 2024).
+        y, z = members.centroid[..., 0], members.centroid[..., 1]
+        self.strain = per_length * field("u", axial.strain) + z * self.rotation_rate[1] - y * self.rotation_rate[2]
+        x = basis.points[:, :, None] if lean_y.any() or lean_z.any() else 0.0
+        self.shear_centre = members.shear_ends[:, :1] * (1 - x) + members.shear_ends[:, 1:] * x  # (m, q or 1, 2)
+
+    def elastic(self) -> Form:
+        E, G, section = self.members.E * self.weights, self.members.G * self.weights, self.members.section
+        return (
+            Form.squares(
+                (E * section.A, self.strain),
+                (E * section.Iy, self.curvature_y),
+                (E * section.Iz, self.curvature_z),
+                (G * section.Avy, self.shear_y),
+                (G * section.Avz, self.shear_z),
+            )
+            + self.torsion()
+        )
+
+    def torsion(self) -> Form:
+        members, section = self.members, self.members.section
+        return Form.squares(
+            (members.G * section.J * self.weights, self.twist_rate),
+            (members.E * section.Iw * self.weights, self.warping),
+        )
+
+    def flexural(self, N: Floats) -> Form:
+        """The geometric stiffness of an axial force (m, q or 1) alone."""
+        return Form.squares((N * self.weights, self.slope_y), (N * self.weights, self.slope_z))
+
+    def mass(self, added: Floats) -> Form:
+        """`added` (m, q) is lumped at the points. Rotary inertia goes with shear deformation."""
+        section, density = self.members.section, self.members.density * self.weights
+        y, z = self.members.centroid[..., 0], self.members.centroid[..., 1]
+        to_y, to_z = self.shear_centre[..., 0] - y, self.shear_centre[..., 1] - z
+        moving = density * section.A + added
+        return Form.squares(
+            (moving, self.u + z * self.rotation[1] - y * self.rotation[2]),
+            (moving, self.v + to_z * self.twist),
+            (moving, self.w - to_y * self.twist),
+            (density * (section.Iy + section.Iz), self.twist),
+            (density * section.Iy * np.greater(section.Avz, 0), self.rotation[1]),
+            (density * section.Iz * np.greater(section.Avy, 0), self.rotation[2]),
+        )
+
+    def loads(self, actions: Floats, thermal: Floats) -> Floats:
+        """Generalised forces (m, n) of `actions` (m, q, 6) and free strains (m, 3).
+
+        An action is lumped at its point: the axial force on the line of the nodes, the two transverse forces at the
+        shear centre, and three moments.
+        """
+        total = np.zeros((len(actions), self.layout.size))
+        E, section = self.members.E * self.weights, self.members.section
+        for operator, forces in (
+            *zip((self.u, self.v, self.w, *self.rotation), np.moveaxis(actions, 2, 0), strict=True),
+            (self.strain, E * section.A * thermal[:, :1]),
+            (self.curvature_z, -E * section.Iz * thermal[:, 1:2]),
+            (self.curvature_y, E * section.Iy * thermal[:, 2:]),
+        ):
+            if forces.any():
+                operator.add_work(forces, total)
+        return total
+
+    def displacements(self, parameters: Floats) -> Floats:
+        """Of the line of the nodes, along x, y and z, and the twist: (m, q, 4)."""
+        y, z = self.shear_centre[..., 0], self.shear_centre[..., 1]
+        operators = self.u, self.v + z * self.twist, self.w - y * self.twist, self.twist
+        return self.stacked(*(operator.of(parameters) for operator in operators))
+
+    def stress_resultants(self, parameters: Floats, thermal: Floats) -> Floats:
+        """N, St Venant's torque, right-handed moments about y and z at the centroid, and the bimoment: (m, q, 5)."""
+        E, section = self.members.E, self.members.section
+        bends_y, bends_z = bool(self.curvature_y.terms), bool(self.curvature_z.terms)
+        return self.stacked(
+            E * section.A * (self.strain.of(parameters) - thermal[:, :1]),
+            self.members.G * section.J * self.twist_rate.of(parameters),
+            E * section.Iy * (self.curvature_y.of(parameters) - thermal[:, 2:] * bends_y),
+            E * section.Iz * (self.curvature_z.of(parameters) + thermal[:, 1:2] * bends_z),
+            -E * section.Iw * self.warping.of(parameters),
+        )
+
+    def unresolved_energy(self, parameters: Floats) -> Floats:
+        """Twice the energy in the highest two terms of the strains: (m,). It overstates what the series leaves out."""
+        E, G, section, degrees = self.members.E, self.members.G, self.members.section, self.degrees
+        total = np.zeros(len(parameters))
+        for stiffness, strain, degree in (
+            (E * section.A, self.strain, degrees.axial),
+            (E * section.Iy, self.curvature_y, degrees.bending),
+            (E * section.Iz, self.curvature_z, degrees.bending),
+            (G * section.Avy, self.shear_y, degrees.bending),
+            (G * section.Avz, self.shear_z, degrees.bending),
+            (G * section.J, self.twist_rate, degrees.twist + self.layout.warps),
+            (E * section.Iw, self.warping, degrees.twist),
+        ):
+            if strain.terms and degree > 2:
+                total += (stiffness * self.weights * self.basis.last_terms(degree, strain.of(parameters)) ** 2).sum(1)
+        return total
+
+    def stacked(self, *values: Floats) -> Floats:
+        """Arrays (m, q or 1) as one (m, q, k)."""
+        stack = np.empty((*self.weights.shape, len(values)))
+        for k, value in enumerate(values):
+            stack[:, :, k] = value
+        return stack

@@ -1,0 +1,50 @@
+"""Changes of a member's inner unknowns. Each returns a matrix (m, old unknowns, new unknowns), and rows whose squares
+are added to the stiffness: they hold the unknowns that lost their meaning, so that a batch keeps one size."""
+
+import numpy as np
+
+from eigenframe.arrays import Floats
+
+
+def constrained(
+    constraints: Floats, stiffness: Floats, reach: Floats, penalty: Floats, joints: int
+) -> tuple[Floats, Floats]:
+    """Satisfy `constraints` (m, c, n) exactly through the inner unknowns; what is left falls on the joints, and is
+    held by a spring of stiffness `penalty` (m,). `reach` (m, joints) is a length for each joint direction."""
+    count, _, size = constraints.shape
+    inner = size - joints
+    scale = 1 / np.sqrt(np.diagonal(stiffness, axis1=1, axis2=2)[:, joints:])
+    padded = np.pad(constraints, ((0, 0), (0, max(size - constraints.shape[1], 0)), (0, 0)))
+    on_joints, on_inner = padded[:, :, :joints], padded[:, :, joints:] * scale[:, None]
+    left, values, right = np.linalg.svd(on_inner, full_matrices=False)
+    used = values > 1e-11 * scale.max(axis=1, keepdims=True, initial=0.0, where=np.abs(on_inner).any(axis=1))
+    met = (left * used[:, None]).transpose(0, 2, 1) @ on_joints
+    directions = scale[:, :, None] * right.transpose(0, 2, 1)
+
+    change = np.zeros((count, size, size))
+    change[:, :joints, :joints] = np.eye(joints)
+    change[:, joints:, :joints] = -directions @ (met / np.where(used, values, 1.0)[:, :, None])
+    change[:, joints:, joints:] = directions * ~used[:, None]
+
+    _, values, right = np.linalg.svd((on_joints - left @ met) / reach[:, None], full_matrices=False)
+    rows = np.zeros((count, size, size))
+    rows[:, :joints, :joints] = right * reach[:, None] * (np.sqrt(penalty)[:, None] * (values > 1e-6))[:, :, None]
+    rows[:, joints:, joints:] = np.eye(inner) * used[:, None]
+    return change, rows
+
+
+def static_shapes(kept: Floats, stiffness: Floats, joints: int) -> tuple[Floats, Floats]:
+    """Guyan's reduction: keep the shapes of least energy for given joint movements and values of `kept` (m, c, n)."""
+    count, size, _ = stiffness.shape
+    root = np.linalg.inv(np.linalg.cholesky(stiffness[:, joints:, joints:]))
+    loads = root @ kept[:, :, joints:].transpose(0, 2, 1)
+    norms = np.linalg.norm(loads, axis=1, keepdims=True)
+    left, values, _ = np.linalg.svd(loads / np.where(norms > 1e-9 * norms.max(initial=0.0), norms, np.inf), False)
+    used = values > 1e-10
+    new = joints + used.shape[1]
+    change = np.zeros((count, size, new))
+    change[:, :joints, :joints] = np.eye(joints)
+    change[:, joints:] = root.transpose(0, 2, 1) @ np.dstack(
+        [-root @ stiffness[:, joints:, :joints], left * used[:, None]]
+    )
+    return change, np.eye(new)[joints:] * ~used[:, :, None]

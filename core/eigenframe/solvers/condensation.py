@@ -1,0 +1,130 @@
+"""Systems whose elements have unknowns of their own, which are condensed so that only joints reach the sparse solver.
+
+A vector holds the joints' unknowns, then the inner unknowns batch by batch. A batch's matrices are (m, n, n), with
+each element's joint directions first.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from eigenframe.arrays import Floats, Ints
+from eigenframe.solvers.assembly import Pattern, gather, scatter, sparse_from
+from eigenframe.solvers.factorisation import Factor, Factoriser, Singular
+
+
+class JointMatrix:
+    """The pattern and its analysis, which do not depend on what happens inside the elements."""
+
+    def __init__(self, size: int, dofs: Ints) -> None:
+        self.size, self.dofs = size, dofs
+        self._pattern, self._factoriser = Pattern(size, [dofs]), Factoriser()
+        self._first: tuple[sparse.csc_array, Factor] | None = None
+
+    def factorise(self, matrices: Floats, diagonal: Floats) -> Factor:
+        """The first factor, of the elastic stiffness, is kept and serves any matrix that equals it to rounding."""
+        lower = self._pattern.assemble([matrices], diagonal)
+        if self._first:
+            first, factor = self._first
+            root = np.sqrt(np.abs(first.diagonal()))
+            if (
+                np.abs(lower.data - first.data) <= 1e-13 * root[first.indices] * root.repeat(np.diff(first.indptr))
+            ).all():
+                return factor
+        factor = self._factoriser(lower)
+        self._first = self._first or (lower, factor)
+        return factor
+
+
+class Blocks:
+    def __init__(self, joints: JointMatrix, elements: Sequence[Ints], widths: Sequence[int]) -> None:
+        """Batch i holds the rows `elements[i]` of the joint matrix's table, each with `widths[i]` unknowns."""
+        self.joints, self.elements = joints, elements
+        self.outer = joints.dofs.shape[1]
+        self.size = joints.size
+        self.dofs = []
+        for rows, width in zip(elements, widths, strict=True):
+            inner = np.arange(len(rows) * (width - self.outer)).reshape(len(rows), -1)
+            self.dofs.append(np.hstack([joints.dofs[rows], self.size + inner]))
+            self.size += inner.size
+        self._all = np.concatenate([dofs.ravel() for dofs in self.dofs])
+        self._stops = np.cumsum([dofs.size for dofs in self.dofs])[:-1]
+
+    def split(self, vector: Floats) -> list[Floats]:
+        parts = np.split(gather(vector, self._all), self._stops)
+        return [part.reshape(dofs.shape) for part, dofs in zip(parts, self.dofs, strict=True)]
+
+    def join(self, parts: Sequence[Floats]) -> Floats:
+        return scatter(self.size, self._all, np.concatenate([part.ravel() for part in parts]))
+
+    def padded(self, on_joints: Floats) -> Floats:
+        return np.concatenate([on_joints, np.zeros(self.size - len(on_joints))])
+
+    def assemble(self, matrices: Sequence[Floats], diagonal: Floats) -> sparse.csr_array:
+        """The whole matrix, uncondensed."""
+        joints = np.arange(self.joints.size)[:, None]
+        blocks = [(joints, joints, diagonal[:, None, None]), *zip(self.dofs, self.dofs, matrices, strict=True)]
+        return sparse_from((self.size, self.size), blocks)
+
+
+class Condensed:
+    """A factorised system. `negative` counts its negative eigenvalues: the joints' and those inside elements."""
+
+    def __init__(self, blocks: Blocks, matrices: Sequence[Floats], diagonal: Floats) -> None:
+        self._blocks, outer = blocks, blocks.outer
+        self._inverses: list[tuple[Ints, Floats, Floats]] = []
+        self.negative = 0
+        condensed = np.empty((len(blocks.joints.dofs), outer, outer))
+        for rows, dofs, matrix in zip(blocks.elements, blocks.dofs, matrices, strict=True):
+            if matrix.shape[1] == outer:
+                condensed[rows] = matrix
+                continue
+            inverse, negative = invert(matrix[:, outer:, outer:])
+            transfer = inverse @ matrix[:, outer:, :outer]
+            condensed[rows] = matrix[:, :outer, :outer] - matrix[:, :outer, outer:] @ transfer
+            self._inverses.append((dofs, inverse, transfer))
+            self.negative += negative
+        self._factor = blocks.joints.factorise(condensed, diagonal)
+        self.negative += self._factor.negative
+
+    def solve(self, loads: Floats) -> Floats:
+        """For (size,) or (size, k)."""
+        if not self._inverses:
+            return self._factor.solve(loads)
+        joints = self._blocks.joints.size
+        inverse, transfer, transposed = self._sparse
+        outer = self._factor.solve(loads[:joints] - transposed @ loads[joints:])
+        return np.concatenate([outer, inverse @ loads[joints:] - transfer @ outer])
+
+    @cached_property
+    def _sparse(self) -> tuple[sparse.csr_array, sparse.csr_array, sparse.csc_array]:
+        outer, joints = self._blocks.outer, self._blocks.joints.size
+        inner = self._blocks.size - joints
+        own = [(dofs[:, outer:] - joints, dofs[:, :outer], a, b) for dofs, a, b in self._inverses]
+        inverse = sparse_from((inner, inner), [(rows, rows, a) for rows, _, a, _ in own])
+        transfer = sparse_from((inner, joints), [(rows, columns, b) for rows, columns, _, b in own])
+        return inverse, transfer, transfer.T
+
+
+def invert(matrices: Floats) -> tuple[Floats, int]:
+    """The inverses of symmetric matrices (m, n, n), and how many negative eigenvalues they have together."""
+    diagonal = np.abs(np.diagonal(matrices, axis1=1, axis2=2))
+    scale = 1 / np.sqrt(np.where(diagonal > 0, diagonal, 1.0))
+    both = scale[:, :, None] * scale[:, None]
+    scaled = matrices * both
+    scaled[np.abs(scaled) < 1e-14] = 0.0  # the rounding of orthogonal functions' products
+    if not np.isfinite(scaled).all():
+        raise Singular
+    try:
+        if np.count_nonzero(scaled) == np.count_nonzero(diagonal) == diagonal.size:
+            return scaled * both, int((scaled < 0).sum())
+        try:
+            np.linalg.cholesky(scaled)
+            negative = 0
+        except np.linalg.LinAlgError:
+            negative = int((np.linalg.eigvalsh(scaled) < 0).sum())
+        return np.linalg.inv(scaled) * both, negative
+    except np.linalg.LinAlgError as error:
+        raise Singular from error

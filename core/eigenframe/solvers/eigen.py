@@ -1,0 +1,156 @@
+"""The lowest positive roots of A·x = λ·B·x, where A is positive definite and B is any symmetric matrix."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigsh
+
+from eigenframe.arrays import Floats
+from eigenframe.solvers.condensation import Blocks, Condensed
+from eigenframe.solvers.factorisation import Singular
+
+T = TypeVar("T")
+
+_FAR = 1e10  # roots this many times the scale of the problem cannot be told from rounding errors
+
+
+@dataclass(frozen=True, eq=False)
+class Roots:
+    values: Floats  # ascending
+    vectors: Floats  # (roots, size), with xᵀAx = 1
+
+    @classmethod
+    def of(cls, values: Floats, vectors: Floats, ceiling: float) -> "Roots":
+        """Those between zero and `ceiling`, sorted."""
+        order = np.argsort(values, kind="stable")
+        order = order[(values[order] > 0) & (values[order] < ceiling)]
+        return cls(values[order], vectors[order])
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def below(self, bound: float) -> int:
+        return int(np.searchsorted(self.values, bound))
+
+
+class Pencil:
+    """A and B, each as its batches' matrices and a diagonal on the joints."""
+
+    def __init__(self, blocks: Blocks, a: tuple[Sequence[Floats], Floats], b: tuple[Sequence[Floats], Floats]) -> None:
+        self._blocks, self._a, self._b = blocks, a, b
+        self.size = blocks.size
+        self.A, self.B = blocks.assemble(*a), blocks.assemble(*b)
+        self.factor = Condensed(blocks, *a)
+
+    @cached_property
+    def scale(self) -> float:
+        """The largest entry of B once A has a unit diagonal; 1/λ is at least of this order for the root nearest 0."""
+        if not self.B.nnz:
+            return 0.0
+        root = np.sqrt(self.A.diagonal())
+        return float((np.abs(self.B.data) / root[self.B.indices] / root.repeat(np.diff(self.B.indptr))).max())
+
+    @cached_property
+    def far(self) -> float:
+        """No root is looked for above this."""
+        positive = (self.B.diagonal() / self.A.diagonal()).max(initial=0.0)
+        return _FAR / max(positive, 1e-3 * self.scale) if self.scale else np.inf
+
+    def shifted(self, shift: float) -> Condensed:
+        """A − shift·B, whose `negative` is the number of roots below the shift."""
+
+        def factorise(at: float) -> Condensed:
+            matrices = [a - at * b for a, b in zip(self._a[0], self._b[0], strict=True)]
+            return Condensed(self._blocks, matrices, self._a[1] - at * self._b[1])
+
+        return off_root(factorise, shift)
+
+    def count(self, bound: float) -> int:
+        return self.shifted(bound).negative if self.scale else 0
+
+
+def off_root(factorise: Callable[[float], T], shift: float) -> T:
+    """Move a shift that falls exactly on a root or a pole."""
+    for nudge in (0.0, 1e-11, 1e-9):
+        try:
+            return factorise(shift * (1 - nudge))
+        except Singular:
+            continue
+    return factorise(shift * (1 - 1e-7))
+
+
+def lowest(pencil: Pencil, wanted: int, ceiling: float, check: Callable[[], None]) -> Roots:
+    """Up to `wanted` roots. Some may be missing, above all repeated ones: `counting` finds that out."""
+    support = np.flatnonzero(np.diff(pencil.B.indptr))
+    if not len(support):
+        return Roots(np.empty(0), np.empty((0, pencil.size)))
+    if len(support) <= max(80, 4 * wanted):
+        values, vectors = _directly(pencil, support)
+    else:
+        values, vectors = _lanczos(pencil, wanted, check)
+    roots = Roots.of(values, vectors, min(ceiling, pencil.far))
+    vectors = roots.vectors[:wanted]
+    return Roots(roots.values[:wanted], vectors / np.sqrt((vectors * (pencil.A @ vectors.T).T).sum(axis=1))[:, None])
+
+
+def _directly(pencil: Pencil, support: np.ndarray) -> tuple[Floats, Floats]:
+    """Every root, from the flexibility of the few unknowns that B touches."""
+    scale = np.sqrt(pencil.A.diagonal()[support])
+    loads = np.zeros((pencil.size, len(support)))
+    loads[support, np.arange(len(support))] = scale
+    shapes = pencil.factor.solve(loads)
+    flexibility, axes = np.linalg.eigh(shapes[support] * scale[:, None])
+    root = axes * np.sqrt(np.maximum(flexibility, 0.0))
+    weight = pencil.B[support][:, support].toarray() / scale / scale[:, None]
+    inverses, mixes = np.linalg.eigh(root.T @ weight @ root)
+    positive = inverses > 1e-14 * np.abs(inverses).max()
+    return 1 / inverses[positive], (shapes @ (weight @ root @ mixes[:, positive])).T
+
+
+def _lanczos(pencil: Pencil, wanted: int, check: Callable[[], None]) -> tuple[Floats, Floats]:
+    shift, factor = _shift_below_roots(pencil, check)
+    if factor is None:
+        return np.empty(0), np.empty((0, pencil.size))
+    unit = shift or 1 / pencil.scale
+
+    def solve(loads: Floats) -> Floats:
+        check()
+        return factor.solve(loads)
+
+    inverse = LinearOperator(pencil.A.shape, matvec=solve, dtype=float)
+    start = np.random.default_rng(0).standard_normal(pencil.size) / np.sqrt(pencil.A.diagonal())
+    metric = pencil.A - shift * pencil.B if shift else pencil.A
+    basis = min(pencil.size, 2 * wanted + 16)
+    try:
+        inverses, vectors = eigsh(
+            unit * pencil.B, wanted, metric, which="LA", v0=start, ncv=basis, maxiter=30, tol=1e-7, Minv=inverse
+        )
+    except ArpackNoConvergence as partial:
+        inverses, vectors = partial.eigenvalues, partial.eigenvectors
+    except ArpackError:
+        return np.empty(0), np.empty((0, pencil.size))
+    positive = inverses > 0
+    return shift + unit / inverses[positive], vectors.T[positive]
+
+
+def _shift_below_roots(pencil: Pencil, check: Callable[[], None]) -> tuple[float, Condensed | None]:
+    """Slender ties give negative roots near zero, which drown the positive ones unless the problem is shifted to
+    just below the first of those. No factor comes back where there is no positive root."""
+    ratios = pencil.B.diagonal() / pencil.A.diagonal()
+    if -ratios.min() <= 5 * max(ratios.max(), 0.0):
+        return 0.0, pencil.factor
+    shift = 0.25 / (ratios.max() if ratios.max() > 1e-6 * pencil.scale else pencil.scale)
+    factor = pencil.shifted(shift)
+    step = 0.25 if factor.negative else 4.0
+    while shift * pencil.scale > 1e-30 and shift < pencil.far:
+        check()
+        following = pencil.shifted(shift * step)
+        if step > 1 and following.negative:
+            return shift, factor
+        shift, factor = shift * step, following
+        if step < 1 and not factor.negative:
+            return shift, factor
+    return 0.0, None
