@@ -107,7 +107,7 @@ class Gallery(QListView):
 
     def _picture_size(self) -> QSize:
         height = max((self.height() - self.fontMetrics().height() - 34) // 8 * 8, 56)
-        return QSize(max(_WIDTH, height), height)
+        return QSize(max(_WIDTH, height * 5 // 4), height)
 
     def _renew(self, result: BucklingResult | ModalResult) -> None:
         self.setIconSize(self._picture_size())

@@ -1,5 +1,6 @@
 """Plots along one member."""
 
+import itertools
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -85,15 +86,24 @@ def _plot_diagram(plot: Plot, along: _Along, diagram: Diagram, compared: Diagram
     summary = f"{texts['max']} throughout" if texts["max"] == texts["min"] else summary
     along.start(plot, title, summary, lambda x: readings(diagram, member, x, units))
     samples = diagram.sample(_POINTS, member)
-    for values, colour in zip(
-        samples.values, ("negative", "positive") if diagram.is_band else ("deformed",), strict=True
-    ):
-        plot.curve(along.x(samples.fractions), units.to_display(quantity.kind, values.ravel()), colour, filled=True)
+    plot.item.invertY(quantity.side < 0)  # as on the frame, where a sagging moment hangs below a beam
+    for values, side in itertools.product(units.to_display(quantity.kind, samples.values), (1, -1)):
+        x, y = _one_side(along.x(samples.fractions), side * values.ravel())
+        plot.curve(x, side * y, "positive" if side > 0 else "negative", filled=True)
     for values in (other := compared.sample(_POINTS, member)).values if compared else ():
         plot.curve(along.x(other.fractions), units.to_display(quantity.kind, values.ravel()), "text", 1.0, dashed=True)
     if texts["max"] != texts["min"]:
         values, fractions = np.array(list(peaks.values())).T
         plot.points(along.x(fractions), units.to_display(quantity.kind, values), "text", size=6)
+
+
+def _one_side(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """The positive part of a curve, which meets the axis at each crossing. The rest is NaN."""
+    before = np.flatnonzero(y[:-1] * y[1:] < 0)
+    crossings = x[before] + (x[before + 1] - x[before]) * y[before] / (y[before] - y[before + 1])
+    x, y = np.insert(x, before + 1, crossings), np.insert(y, before + 1, 0.0)
+    near = np.convolve(y > 0, np.ones(3), "same") > 0
+    return x, np.where(near & (y >= 0), y, np.nan)
 
 
 def _plot_deflection(plot: Plot, along: _Along, results: Sequence[StaticResult]) -> None:

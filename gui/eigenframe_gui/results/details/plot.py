@@ -66,6 +66,7 @@ class Plot(QWidget):
         self.item.addItem(self._cursor, ignoreBounds=True)
         self._cursor.hide()
         self.item.enableAutoRange()
+        self.item.invertY(False)
         self._restyle()
 
     def curve(
@@ -108,7 +109,8 @@ class Plot(QWidget):
     def _read(self, position: QPointF) -> None:
         box = self.item.getViewBox()
         if self.reading and box.sceneBoundingRect().contains(position):
-            low, high = box.childrenBounds()[0] or box.viewRange()[0]
+            drawn = np.concatenate([item.getData()[0] for item in self.item.listDataItems()])
+            low, high = drawn.min(), drawn.max()
             x = float(np.clip(box.mapSceneToView(position).x(), low, high))
             self._cursor.setPos(x)
             self._cursor.show()

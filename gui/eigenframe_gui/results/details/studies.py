@@ -97,21 +97,26 @@ class Convergence(_Study):
 
     def _draw(self, found: tuple[list[tuple[int, float]], float]) -> str:
         (divisions, factors), exact = np.array(found[0], float).reshape(-1, 2).T, found[1]
-        x, errors = np.log2(divisions), 100 * (factors / exact - 1)
-        self.plot.reset(x="Linearised elements a member", y="Factor")
-        self.plot.item.getAxis("bottom").setTicks(
-            [[(at, f"{count:.0f}") for at, count in zip(x, divisions, strict=True)]]
-        )
+        x = np.arange(len(divisions), dtype=float)
+        errors = [f"{'+' * bool(error > 0)}{format_number(error, 2)} %" for error in 100 * (factors / exact - 1)]
+        lines = [
+            f"{n:.0f} a member: {format_number(f, 7)} ({e})" for n, f, e in zip(divisions, factors, errors, strict=True)
+        ]
+        if not lines:
+            return "No linearised mesh has a buckling mode."
+        self.plot.reset(x="Linearised elements a member", y="Factor", summary=lines[-1])
+        self.plot.reading = lambda at: lines[round(at)]
+        self.plot.item.getAxis("bottom").setTicks([[(i, f"{count:.0f}") for i, count in enumerate(divisions)]])
         self.plot.level(exact, "success")
         self.plot.curve(x, factors, 0)
         self.plot.points(x, factors, 0)
-        for at, factor, error in zip(x, factors, errors, strict=True):
-            self.plot.note(at, factor, f"{'+' * bool(error > 0)}{format_number(error, 2)} %", "text", (0, 1))
-        self.plot.item.setXRange(-0.1, x.max(initial=0.0) + 0.7, padding=0)
+        for i in {0, 1, 3} & set(range(len(x))):
+            self.plot.note(x[i], factors[i], errors[i], "text")
+        self.plot.item.setXRange(-0.2, x[-1] + 0.6, padding=0)
         low, high = factors.min(initial=exact), factors.max(initial=exact)
         span = max(high - low, 1e-6 * exact)
         self.plot.item.setYRange(low - 0.1 * span, high + 0.25 * span, padding=0)
-        return f"The dashed line is the exact factor, {format_number(exact, 7)}. Each point is marked with its error."
+        return f"The dashed line is the exact factor, {format_number(exact, 7)}. Point at the plot for each error."
 
 
 class FrequencyCurve(_Study):

@@ -9,12 +9,13 @@ from PySide6.QtCore import (
     QEvent,
     QItemSelection,
     QItemSelectionModel,
+    QLocale,
     QModelIndex,
     QPersistentModelIndex,
     Qt,
 )
 from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractItemView, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QTableView
 
 from eigenframe.arrays import Ints
 from eigenframe.files.spreadsheets import delimited
@@ -65,6 +66,13 @@ class TableModel(QAbstractTableModel):
         )
 
 
+class _Padded(QStyledItemDelegate):
+    """Keeps a number apart from the words in the next column."""
+
+    def displayText(self, value: Any, locale: QLocale | QLocale.Language) -> str:
+        return f" {value} "
+
+
 class RowsView(QTableView):
     """Compact, read-only rows of a `Table`."""
 
@@ -75,6 +83,7 @@ class RowsView(QTableView):
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setWordWrap(False)
+        self.setItemDelegate(_Padded(self))
         self.setTabKeyNavigation(False)
         self.horizontalHeader().setHighlightSections(False)
         self.verticalHeader().hide()
@@ -84,7 +93,7 @@ class RowsView(QTableView):
         metrics, units = self.fontMetrics(), self.rows.units
         for i, column in enumerate(self.rows.table.columns):
             texts = column.texts(units, slice(None, None, len(column.values) // 50 + 1))
-            widest = min(max(map(metrics.horizontalAdvance, texts), default=0) + 16, 260)
+            widest = min(max(map(metrics.horizontalAdvance, texts), default=0) + 22, 260)
             self.setColumnWidth(i, max(widest, metrics.horizontalAdvance(column.heading(units)) + heading_room))
 
     def chosen_rows(self) -> Ints:

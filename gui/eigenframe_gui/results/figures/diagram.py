@@ -1,13 +1,13 @@
 """One quantity along every member, as arrays: of one static result, or the envelope of several."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from eigenframe.analyses.results import StaticResult
-from eigenframe.arrays import Floats, Ints
+from eigenframe.arrays import Bools, Floats, Ints
 from eigenframe.elements.profile import Extremes, Profile
 from eigenframe.files.tables.quantities import noise_of
 from eigenframe.model.geometry import Geometry
@@ -15,6 +15,7 @@ from eigenframe.units import Kind
 from eigenframe_gui.results.figures.quantities import Quantity
 
 _INSIDE = 1e-9  # of a member's length: how far from a jump its two sides are read
+_STEP = 1e-4  # likewise: over which the slopes beside a kink are compared
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,24 +97,49 @@ class Diagram:
         return int(np.isnan(self.extremes.peak).sum())
 
     @cached_property
+    def corners(self) -> Bools:
+        """For both ends of each piece, whether the member ends or the diagram jumps or kinks there: (pieces, 2)."""
+        rows, start, end = self._pieces
+        corners = np.stack([start == 0, end == 1], axis=1)
+        inner = np.flatnonzero(start > 0)
+        steps = np.array([-_STEP, -_INSIDE, _INSIDE, _STEP])
+        near = np.nan_to_num(self.at(rows[inner, None], np.clip(start[inner, None] + steps, 0, 1)))
+        before, jump, after = np.moveaxis(np.diff(near), -1, 0)
+        sharp = (np.abs(jump) > 1e-4 * self.largest) | (np.abs(after - before) > 0.02 * _STEP * self.largest)
+        corners[inner, 0] = corners[inner - 1, 1] = sharp.any(axis=0)
+        return corners
+
+    @cached_property
     def marks(self) -> Marks:
-        """Each member's extremes and the ends of its pieces. A value that holds along a piece stands once, midway."""
-        samples, extremes = self.samples, self.extremes
-        level = np.ptp(samples.values, axis=2) <= 1e-5 * np.abs(samples.values).max(axis=2)
-        ends = np.where(level[..., None], samples.fractions.mean(axis=1)[:, None], samples.fractions[:, [0, -1]])
-        rows = np.arange(len(self.geometry.lengths))
-        member = np.concatenate([np.broadcast_to(samples.member[:, None], ends.shape).ravel(), rows, rows])
-        fraction = np.concatenate([ends.ravel(), extremes.min_at, extremes.max_at])
-        value = np.concatenate([samples.values[..., [0, -1]].ravel(), extremes.min, extremes.max])
-        peak = np.arange(len(value)) >= ends.size
+        """Each member's extremes and corners. Of two curves, only the outer one on each side counts."""
+        member, fraction, value = (np.concatenate(part) for part in zip(*self._candidates(), strict=True))
         size = np.nan_to_num(value) / (self.largest or 1.0)
-        stretch = np.where(np.abs(fraction - 0.5) > 0.499, np.sign(fraction - 0.5), 0).astype(np.int64)
-        key = (member * 100_000 + np.round(size * 2e4).astype(np.int64)) * 3
-        repeated = peak & np.isin(key, key[~peak])
-        kept = np.flatnonzero((np.abs(size) > 1e-4) & ~repeated)
-        kept = kept[np.unique((key + stretch)[kept], return_index=True)[1]]
+        rank = np.round(size * 2e4).astype(np.int64)
+        kept = np.flatnonzero(np.abs(size) > 1e-4)
+        at_end = np.abs(fraction - 0.5) > 0.499
+        corner = np.arange(len(value)) < len(value) - len(self.geometry.lengths) * 2
+        kept = kept[corner[kept] | ~np.isin((member * 100_000 + rank)[kept], (member * 100_000 + rank)[corner])]
+        # Members in line that meet with the same value share one label.
+        sides = np.round(1.4 * self.quantity.directions(self.geometry)[member] * np.sign(rank)[:, None])
+        spot = np.where(at_end, self.geometry.ends[member, (fraction > 0.5).astype(np.intp)], -1 - member)
+        keys = np.column_stack([spot, np.abs(rank), sides.astype(np.int64)])
+        kept = kept[np.unique(keys[kept], axis=0, return_index=True)[1]]
         kept = kept[np.argsort(-np.abs(size[kept]), kind="stable")]
         return Marks(member[kept], fraction[kept], value[kept])
+
+    def _candidates(self) -> Iterator[tuple[Ints, Floats, Floats]]:
+        """Members, fractions and values: at the corners, and then at the extremes."""
+        samples, extremes, rows = self.samples, self.extremes, np.arange(len(self.geometry.lengths))
+        first, last = self.corners.T
+        start, end = samples.fractions[first, 0], samples.fractions[last, -1]  # of the stretches between corners
+        outer = [np.minimum(samples.values[0], 0), np.maximum(samples.values[-1], 0)]
+        for curve in outer:
+            low, high = (f.reduceat(f.reduce(curve, axis=1), np.flatnonzero(first)) for f in (np.minimum, np.maximum))
+            level = high - low <= 1e-5 * np.abs(high + low)  # labelled once, midway
+            yield samples.member[first], np.where(level, (start + end) / 2, start), curve[first, 0]
+            yield samples.member[last], np.where(level, (start + end) / 2, end), curve[last, -1]
+        yield rows, extremes.min_at, np.minimum(extremes.min, 0)
+        yield rows, extremes.max_at, np.maximum(extremes.max, 0)
 
     @cached_property
     def _profiles(self) -> list[Profile]:

@@ -116,8 +116,9 @@ class DiagramOverlay(Overlay):
             sheet.faces(np.concatenate([base[:, :1], tips, base[:, -1:]], axis=1), colour, 0.2)
         drawn: Bools = (values[:, 1:] != 0) | (values[:, :-1] != 0)
         edge = np.stack([tips[:, :-1], tips[:, 1:]], axis=2)[drawn]
-        points = [0, -1] if filled or sheet.draft else slice(None)
-        ordinates = np.stack([base[:, points], tips[:, points]], axis=2)[values[:, points] != 0]
+        upright = np.full(values.shape, not (filled or sheet.draft))
+        upright[:, [0, -1]] = self.diagram.corners[rows]
+        ordinates = np.stack([base, tips], axis=2)[upright & (values != 0)]
         sheet.segments(np.concatenate([edge, ordinates]), colour, 1.4 if filled else 1.0)
 
     def _paint_inner_edges(self, sheet: Sheet, values: Floats) -> None:

@@ -52,21 +52,21 @@ class ModeOverlay(ShapeOverlay):
 
 
 def twists(mode: Mode) -> bool:
-    return mode.kind != "flexural"
+    return mode.kind.endswith("torsional")
 
 
 def member_facts(model: Model, mode: Mode, member: int, units: Units) -> list[tuple[str, str]]:
     """What one member does in a mode."""
-    facts = [("Share of the strain energy", f"{100 * mode.energy_share[member]:z.1f} %")]
+    facts = [("Strain energy", f"{100 * mode.energy_share[member]:z.1f} %")]
     if not isinstance(mode, BucklingMode):
         return facts
     lengths = mode.effective_lengths[member]
     if np.isfinite(lengths).any():
-        facts.append(("Axial force at buckling", units.format(Kind.FORCE, mode.axial_forces[member])))
+        facts.append(("Critical force", units.format(Kind.FORCE, mode.axial_forces[member])))
     for axis in np.flatnonzero(np.isfinite(lengths)):
         ratio = format_number(lengths[axis] / mode.deformation.geometry.lengths[member])
         flag = "" if mode.takes_part[member, axis] else "; takes little part"
-        name = "Effective length" + (f" about {'yz'[axis]}" if model.dimension == 3 else "")
+        name = f"Eff. length, {'yz'[axis]}" if model.dimension == 3 else "Effective length"
         facts.append((name, f"{units.format(Kind.LENGTH, lengths[axis], digits=4)} (K = {ratio}{flag})"))
     if np.isfinite(mode.critical_moments[member]):
         facts.append(("Critical moment", units.format(Kind.MOMENT, mode.critical_moments[member])))

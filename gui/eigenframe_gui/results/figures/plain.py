@@ -22,7 +22,7 @@ def scale_caption(scale: float) -> Caption:
 
 def mode_captions(result: BucklingResult | ModalResult, index: int) -> list[Overlay]:
     mode = result.modes[index]
-    doubt = [] if result.certified else [Caption("Not certified: a lower mode may be missing", "error")]
+    doubt = [] if result.certified else [Caption("Not certified: the true value may be lower", "error")]
     return [Caption(f"Mode {index + 1}: {mode_value(mode)}, {mode.kind}"), *doubt]
 
 

@@ -15,7 +15,7 @@ from eigenframe_gui.canvas.sheet import Sheet
 
 _NAMES = [ACTIONS[dof] for dof in DOFS]
 _KINDS = [action_kind(dof) for dof in DOFS]
-_GAP, _LENGTH, _RADIUS = 24.0, 34.0, 30.0  # pixels
+_GAP, _LENGTH, _RADIUS = 24.0, 28.0, 30.0  # pixels
 
 
 class ReactionsOverlay(Overlay):

@@ -127,7 +127,7 @@ class ModePage(Page):
         table = tables.key_tables(self.result)[0]
         columns = [c for c in table.columns if c.name in ("Mode", "Factor", "Frequency", "Period", "Kind")]
         self.list.rows.show(Table(table.title, columns[:3]), self.document.units)
-        self.list.fit_columns(16)
+        self.list.fit_columns(18)
         rows = min(len(table), _LISTED_ROWS) + 0.5 * (len(table) > _LISTED_ROWS)  # half a row shows that more follow
         header = self.list.horizontalHeader().sizeHint().height()
         self.list.setFixedHeight(round(header + rows * self.list.verticalHeader().defaultSectionSize()) + 2)
@@ -153,7 +153,7 @@ class ModePage(Page):
 
     def _describe(self) -> None:
         mode, members, units = self.mode, self.result.model.members, self.document.units
-        facts = [("Kind", str(mode.kind))]
+        facts = [("Kind", str(mode.kind))] if isinstance(mode, VibrationMode) else []
         if isinstance(mode, BucklingMode) and np.isfinite(mode.critical_moments).any():
             beam = int(np.where(np.isfinite(mode.critical_moments), mode.energy_share, -1.0).argmax())
             facts.append(

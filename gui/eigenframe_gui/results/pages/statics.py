@@ -145,7 +145,7 @@ class StaticPage(Page):
             figures.shape,
             scale,
             colouring="displacement" if self.coloured.isChecked() else "plain",
-            solid=self.solid.isEnabled() and self.solid.isChecked(),
+            solid=figures.model.dimension == 3 and self.solid.isChecked(),
             peak=self.values.isChecked(),
             on_pick=self.pick,
         )
@@ -220,7 +220,8 @@ class StaticPage(Page):
         self.compare.setEnabled(figures.first_order is not None)
         self.true_scale.setEnabled(shape)
         self.coloured.setEnabled(shape)
-        self.solid.setEnabled(shape and figures.model.dimension == 3)
+        self.solid.setEnabled(shape)
+        self.solid.setVisible(figures.model.dimension == 3)
         self.slider.setEnabled(not (shape and self.true_scale.isChecked()))
         self.scale.setText(f"× {format_number(self._magnification)}" if shape else f"{self.slider.factor:.0%}")
         self.facts.set_facts(self._peaks() + self._ratios())
@@ -234,7 +235,7 @@ class StaticPage(Page):
             return units.format(kind, size) + where
 
         if self.symbol == SHAPE:
-            return [("Largest move", fact(Kind.DISPLACEMENT, *figures.shape.peak))]
+            return [("Largest", fact(Kind.DISPLACEMENT, *figures.shape.peak))]
         diagram, facts = figures.diagram(self.symbol), []
         extremes = diagram.extremes
         for name, sign, values, at in (

@@ -79,7 +79,10 @@ class Facts(QWidget):
             while self._form.rowCount():
                 self._form.removeRow(0)
             for name, value in facts:
-                self._form.addRow(messages.label(name, "muted"), paragraph(value))
+                label = messages.label(name, "muted")
+                label.setAlignment(Qt.AlignmentFlag.AlignTop)
+                label.setMinimumWidth(self.fontMetrics().horizontalAdvance("Critical moment"))
+                self._form.addRow(label, paragraph(value))
         self.setVisible(bool(facts))
 
 
