@@ -22,3 +22,9 @@ def along_ramp(ramp: tuple[str, ...], fractions: Floats) -> Floats:
 def mixed(colour: str, other: str, share: float) -> str:
     """`colour` with a share of `other`."""
     return "#" + bytes((rgb(colour) * (1 - share) + rgb(other) * share).round().astype(np.uint8)).hex()
+
+
+def lit(colours: Floats, normals: Floats) -> Floats:
+    """Faces under a light at the upper left. Normals (n, 3) are in a camera's axes: right, down, toward the viewer."""
+    facing = (normals @ [-0.35, -0.72, 0.6])[:, None]
+    return colours * (0.68 + 0.38 * facing) + (255 - colours) * 0.8 * np.maximum(facing - 0.45, 0)

@@ -11,7 +11,7 @@ from eigenframe.model.geometry import Geometry
 from eigenframe.units import Kind, Units
 from eigenframe_gui.canvas import strokes
 from eigenframe_gui.canvas.camera import Camera, across, unit
-from eigenframe_gui.canvas.colours import along_ramp, mixed, rgb
+from eigenframe_gui.canvas.colours import along_ramp, lit, mixed, rgb
 from eigenframe_gui.canvas.labels import Labels
 from eigenframe_gui.canvas.notes import Notes
 from eigenframe_gui.canvas.options import Options
@@ -117,11 +117,10 @@ class Sheet:
                 local = polygons - polygons[:, :1]
                 normals = unit(np.cross(local[:, :-1], local[:, 1:]).sum(axis=1)) @ self.camera.basis.T
                 seen = (normals[:, 2] > 1e-6) & self.in_view(pixels)
-                light = 0.66 + 0.46 * (normals[seen] @ [-0.35, -0.72, 0.6])
-                colours.append((rgb(colour) if isinstance(colour, str) else colour[seen]) * light[:, None])
+                colours.append(lit(rgb(colour) if isinstance(colour, str) else colour[seen], normals[seen]))
                 depths.append(self.camera.depth(polygons[seen]).mean(axis=1))
                 faces.extend(pixels[seen])
-                sides.extend([None] * len(light) if edges is None else [e if e.any() else None for e in edges[seen]])
+                sides.extend([None] * seen.sum() if edges is None else [e if e.any() else None for e in edges[seen]])
         if self.painter and faces:
             order, fine = np.argsort(np.concatenate(depths)).tolist(), len(faces) < (400 if self.draft else 4000)
             self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, fine)
@@ -194,6 +193,9 @@ class Sheet:
             return
         pixels = self.pixels(points)
         rows = np.flatnonzero(self.in_view(pixels[:, None]))
+        if len(rows) < _MANY:  # those that stand behind one another are written once
+            alike = np.column_stack([pixels[rows].round(), values[rows]])
+            rows = rows[np.sort(np.unique(alike, axis=0, return_index=True)[1])]
         if len(rows) > (60 if self.camera.square and not self.haze else 12):
             rows = rows[np.argsort(pixels[rows, 1])]  # the highest is the likeliest to stand clear
             rows = rows[np.unique(values[rows], return_index=True)[1][::-1]]

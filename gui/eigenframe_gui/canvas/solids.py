@@ -15,7 +15,7 @@ from eigenframe_gui.canvas.sheet import Sheet
 
 _STEEL = "#a3b7d1"
 _SMALLEST = 4.0  # pixels across a section; below this a line says as much
-_MOST_FACES, _MOST_FACES_MOVING = 16000, 3600  # about half of them face the viewer
+_MOST_FACES, _MOST_FACES_MOVING = 16000, 2800  # about half of them face the viewer
 
 
 def paint_solids(
@@ -34,29 +34,51 @@ def paint_solids(
     """
     left = sheet.shown(geometry)
     groups = _worth_drawing(sheet, model, geometry, left)
-    sides = sum(len(rows) * _profile(*key)[0].shape[1] for key, rows in groups.items())
-    room = (_MOST_FACES_MOVING if sheet.draft else _MOST_FACES) // max(sides, 1)
-    if not groups or room < (1 if moved is None else 2):
+    if not groups:
         return left
-    if moved is None:  # pieces sort by depth better than whole members do
-        moved = np.zeros((len(left), 1 + int(np.clip(1500 // sides, 1, 6)), 3))
-    stations = np.linspace(0, moved.shape[1] - 1, min(moved.shape[1], room + 1)).round().astype(np.intp)
-    fractions = stations / (moved.shape[1] - 1)
     colours = _STEEL if colours is None else colours
+    moved = np.zeros((len(left), 7, 3)) if moved is None else moved
+    twist = np.zeros(moved.shape[:2]) if twist is None else twist
     paints = rgb(colours)[None, None] if isinstance(colours, str) else colours.reshape(len(left), -1, 3)
     paints = np.broadcast_to(paints, moved.shape)
     faces = []
-    for key, rows in groups.items():
+    for key, rows, pieces in _divided(groups, _curved(moved * sheet.camera.scale, twist, paints), sheet.draft):
+        stations = np.linspace(0, moved.shape[1] - 1, min(moved.shape[1], pieces + 1)).round().astype(np.intp)
+        fractions = stations / (moved.shape[1] - 1)
         line = geometry.along(rows[:, None], fractions[None]) + moved[rows][:, stations]
-        turn = np.zeros(line.shape[:2]) if twist is None else twist[rows][:, stations]
         offsets = np.array([model.members[row].offset for row in rows.tolist()])
         outlines, loops, sharp = _profile(*key)
         outline = outlines[0] + (outlines[1] - outlines[0]) * fractions[:, None, None] + offsets[:, None, None]
-        rings = line[:, :, None] + outline @ _section_axes(line, geometry.axes[rows], turn)
+        rings = line[:, :, None] + outline @ _section_axes(line, geometry.axes[rows], twist[rows][:, stations])
         faces += _faces(rings, loops, sharp, paints[rows][:, stations])
         left[rows] = False
     sheet.shaded(faces)
     return left
+
+
+def _divided(groups: dict[tuple, Ints], curved: Bools, draft: bool) -> list[tuple[tuple, Ints, int]]:
+    """The groups with the number of pieces that their members can afford; none if that is too few.
+
+    Even straight members are divided while there is room, since pieces sort by depth better than whole members do.
+    """
+    sides = np.zeros(len(curved), np.intp)
+    for key, rows in groups.items():
+        sides[rows] = _profile(*key)[0].shape[1]
+    most = _MOST_FACES_MOVING if draft else _MOST_FACES
+    few = int(np.clip(min(most // 3, 1500) // sides.sum(), 1, 6))
+    many = int((most - few * sides[~curved].sum()) // max(sides[curved].sum(), 1))
+    if many < 3:
+        return []
+    parts = [(key, rows[~curved[rows]], few) for key, rows in groups.items()]
+    parts += [(key, rows[curved[rows]], many) for key, rows in groups.items()]
+    return [part for part in parts if len(part[1])]
+
+
+def _curved(moved: Floats, twist: Floats, paints: Floats) -> Bools:
+    """The members whose bending (`moved` is in pixels), twist or change of colour can be seen."""
+    chords = moved[:, :1] + (moved[:, -1:] - moved[:, :1]) * np.linspace(0, 1, moved.shape[1])[:, None]
+    bends = np.abs(moved - chords).max(axis=(1, 2)) > 0.7
+    return bends | (np.ptp(twist, axis=1) > 0.05) | (np.ptp(paints, axis=1).max(axis=1) > 20)
 
 
 def _worth_drawing(sheet: Sheet, model: Model, geometry: Geometry, shown: Bools) -> dict[tuple, Ints]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QHBoxLayout, QSizePolicy, QWidget
 
 from eigenframe.model import limits
@@ -70,8 +70,7 @@ class Strip(QFrame):
             self._fill(tool.title, tool.controls())
             for field in (self._spacing, self._level):
                 field.set_units(document.units)
-            for widget in self._grid + self._work:
-                widget.setVisible(tool.uses_grid and (widget in self._grid or document.model.dimension == 3))
+            self._share_room()
         for shown, value in (
             (self._spacing, canvas.grid.spacing),
             (self._level, canvas.grid.level),
@@ -79,6 +78,19 @@ class Strip(QFrame):
         ):
             if shown.value() != value:
                 shown.set_value(value)
+
+    def _share_room(self) -> None:
+        """In a narrow window the grid's spacing gives way, and while selecting, the work plane too."""
+        tool = self._canvas.tool
+        gridded = isinstance(tool, CanvasTool) and tool.uses_grid
+        room = self.width() - 18 - _width(self._own)
+        work = gridded and self._canvas.document.model.dimension == 3 and (tool.edits or room >= _width(self._work))
+        grid = gridded and room >= _width(self._grid + self._work * work)
+        for widget in self._grid + self._work:
+            widget.setVisible(grid if widget in self._grid else work)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._share_room()
 
     def _fill(self, title: str, controls: list[Control]) -> None:
         old, self._own = self._own, []
@@ -115,6 +127,10 @@ class Strip(QFrame):
 
     def _back(self) -> None:
         self._canvas.setFocus()
+
+
+def _width(widgets: list[QWidget]) -> int:
+    return sum(min(widget.sizeHint().width(), widget.maximumWidth()) + 6 for widget in widgets)
 
 
 def _spacing(value: float) -> str | None:
