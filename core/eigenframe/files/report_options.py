@@ -14,7 +14,7 @@ PARTS = {  # the options that switch a part off, and what each is called
     "loads": "Loads",
     "theory": "Assumptions and theory",
     "figures": "Figures",
-    "tables": "Tables of nodes' and members' results",
+    "tables": "Detailed result tables",
     "each_load": "Each load as well as the envelope",
 }
 
@@ -33,7 +33,7 @@ class ReportOptions:
     figures: bool = True
     tables: bool = True
     each_load: bool = True
-    max_rows: int | None = 200  # of a printed table: a longer one keeps its governing rows, and says so
+    max_rows: int | None = 100  # of a printed table: a longer one keeps its governing rows, and says so
 
 
 def report_suffix(path: Path) -> str:

@@ -43,7 +43,10 @@ def analysis_name(analysis: Analysis) -> str:
 
 
 def analysis_title(analysis: Analysis) -> str:
-    return f"{analysis_name(analysis)} “{analysis.id}”"
+    """The id is left out where it only repeats the name."""
+    name = analysis_name(analysis)
+    repeats = name.lower().replace("-", " ") == f"{analysis.id} analysis".lower().replace("-", " ")
+    return name if repeats else f"{name} “{analysis.id}”"
 
 
 def result_title(result: Result) -> str:

@@ -26,6 +26,8 @@ from eigenframe_gui.report.blocks import Block, Contents, Facts, Figures, Headin
 from eigenframe_gui.report.figures import Illustrator
 from eigenframe_gui.report.theory import theory_chapter
 
+_INPUT = 5  # times as many rows as a table of results may have, since no row of input stands for the others
+
 
 def build_report(model: Model, results: Sequence[Result], options: ReportOptions, monitor: Monitor) -> Report:
     """Raises ModelError where a result is not of this model."""
@@ -64,11 +66,11 @@ class _Author:
         if self.options.model:
             yield Heading("Model", str(next(chapter)))
             yield from self.figures(self.illustrator.structure())
-            yield from self.shortened(tables.model_tables(self.model))
+            yield from self.shortened(tables.model_tables(self.model), _INPUT)
         if self.options.loads and self.model.load_cases:
             yield Heading("Loads", str(next(chapter)))
             yield from self.figures(self.illustrator.loads())
-            yield from self.shortened(tables.load_tables(self.model))
+            yield from self.shortened(tables.load_tables(self.model), _INPUT)
         if self.options.theory:
             yield from theory_chapter(self.model, self.results, next(chapter))
         for i, group in enumerate(groups):
@@ -78,8 +80,8 @@ class _Author:
     def figures(self, rows: Iterable[Figures]) -> Iterable[Figures]:
         return rows if self.options.figures else ()
 
-    def shortened(self, found: Iterable[Table]) -> list[Table]:
-        return [table.shortened(self.options.max_rows) for table in found]
+    def shortened(self, found: Iterable[Table], times: int = 1) -> list[Table]:
+        return [table.shortened(self.options.max_rows and times * self.options.max_rows) for table in found]
 
     def first_page(self) -> Iterator[Block]:
         yield Paragraph(" ".join([_description(self.model), *left_out(self.model, self.results)]))

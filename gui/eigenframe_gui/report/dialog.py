@@ -33,7 +33,7 @@ from eigenframe_gui.report.saving import FORMATS, current_results, save_report
 from eigenframe_gui.settings import settings
 from eigenframe_gui.worker import Job, Worker
 
-_ROWS = [(50, "At most 50 rows"), (200, "At most 200 rows"), (1000, "At most 1,000 rows"), (0, "All rows")]
+_ROWS = [*((rows, f"At most {rows:,} rows") for rows in (30, 100, 300, 1000)), (0, "All rows")]
 _REPORT_FORMATS = (".pdf", ".html", ".xlsx", ".csv")
 
 
@@ -112,6 +112,7 @@ class ReportDialog(QDialog):
         panel.setFixedWidth(290)
         form = QFormLayout(panel)
         form.setContentsMargins(0, 0, 0, 0)
+        form.setVerticalSpacing(9)
         for label, field in (("&Project", self.title), ("&Author", self.author)):
             form.addRow(label, field)
             field.textEdited.connect(self._changed)

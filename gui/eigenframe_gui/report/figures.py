@@ -25,10 +25,14 @@ from eigenframe_gui.results.figures.shape import Shape
 from eigenframe_gui.results.figures.shape_overlay import ShapeOverlay
 from eigenframe_gui.theme import LIGHT
 
-MOST_MODES = 12  # that are drawn
+_MOST_MODES = 12  # that are drawn
 _NAMED = 60  # members, up to which the drawing of the model shows ids
 _SMALL = 24  # members, up to which labelled figures stand two abreast
+_UPRIGHT = 0.9  # height over width, above which diagrams have room for their labels two abreast
+_TRIAD = 95.0  # pixels
 _DENSE = 1000
+_IN_CROWDS = ("N", "My", "Mz")  # the diagrams that are worth drawing on a large space frame
+_PAPER = replace(LIGHT, ramp=("#c3cbd8", "#6f9bf0", LIGHT.deformed, "#9333ea", "#d42020"))  # what stays still fades
 _STEPS = 4  # of a path, that are drawn together
 
 
@@ -41,6 +45,7 @@ class Illustrator:
         width, height = np.ptp(self._camera.flat(self._geometry.points), axis=0) if model.nodes else (1.0, 0.0)
         self._slenderness = float(height / max(width, 1e-9 * self._geometry.size))
         self._labelled_across = 2 if len(model.members) <= _SMALL or self._slenderness > 1.6 else 1
+        self._crowded = model.dimension == 3 and len(model.members) > _NAMED
         self._options = Options(loads=False, nodes=False, triad=False)
 
     def structure(self) -> Iterator[Figures]:
@@ -48,7 +53,7 @@ class Illustrator:
         options = Options(loads=False, node_ids=named, member_ids=named, colour_by_section=len(model.sections) > 1)
         caption = "The frame and its supports" + (", with the ids of nodes and members" if named else "")
         if model.nodes:
-            yield Figures([self._figure(caption, 1, options=options)])
+            yield Figures([self._figure(caption, 1, [_RoomForTriad(self._geometry)], options)])
 
     def loads(self) -> Iterator[Figures]:
         cases = [case for case in self._model.load_cases if case.loads]
@@ -63,7 +68,8 @@ class Illustrator:
         load = load_title(result)
         match result:
             case StaticResult():
-                yield Figures([self._figure(f"Deformed shape and reactions, {load}", 1, plain.deformed_figure(result))])
+                caption = f"Deformed shape{'' if self._crowded else ' and reactions'}, {load}"
+                yield Figures([self._figure(caption, 1, plain.deformed_figure(result, not self._crowded))])
                 yield self._diagrams([result], load)
             case BucklingResult() | ModalResult():
                 yield self._modes(result)
@@ -75,16 +81,21 @@ class Illustrator:
 
     def _diagrams(self, results: Sequence[StaticResult], of: str) -> Figures:
         diagrams = plain.diagram_figures(results)
-        across = self._labelled_across if len(diagrams) > 1 else 1
+        if self._crowded:
+            diagrams = {title: each for title, each in diagrams.items() if title.split()[-1] in _IN_CROWDS}
+        across = self._labelled_across if len(diagrams) > 1 and self._slenderness > _UPRIGHT else 1
         return Figures([self._figure(f"{title}, {of}", across, each) for title, each in diagrams.items()], across)
 
     def _modes(self, result: BucklingResult | ModalResult) -> Figures:
         kind, count = "Buckling" if isinstance(result, BucklingResult) else "Vibration", len(result.modes)
         across = min(count, 2) or 1
-        figures = [
-            self._figure(f"{kind} mode {i + 1} of {count}, {load_title(result)}", across, plain.mode_figure(result, i))
-            for i in range(min(count, MOST_MODES))
-        ]
+        figures = []
+        for i in range(min(count, _MOST_MODES)):
+            caption, overlays = f"{kind} mode {i + 1} of {count}, {load_title(result)}", plain.mode_figure(result, i)
+            if len(self._model.members) > _SMALL:
+                caption += "; red moves most"
+                overlays = [*plain.mode_figure(result, i, "displacement"), _NoColourBar()]
+            figures.append(self._figure(caption, across, overlays))
         return Figures(figures, across)
 
     def _figure(
@@ -101,12 +112,29 @@ class Illustrator:
             camera=self._camera,
             options=options or self._options,
             overlays=overlays,
-            palette=LIGHT,
+            palette=_PAPER,
         )
         small = len(self._model.members) <= _SMALL
-        tallest = 1.25 if across > 1 else 0.48 if small else 0.66
-        aspect = min(0.8 * self._slenderness + (0.36 if across > 1 else 0.24), tallest)
+        tallest = 1.3 if across > 1 else 0.44 if small else 0.64
+        aspect = min(0.8 * self._slenderness + (0.28 if across > 1 else 0.21), tallest)
         return Figure(caption, draw, aspect, len(self._model.members) > _DENSE)
+
+
+class _RoomForTriad(Overlay):
+    """Claims a strip to the left of the frame while the drawing is measured."""
+
+    def __init__(self, geometry: Geometry) -> None:
+        self._points = geometry.points
+
+    def paint(self, sheet: Sheet) -> None:
+        sheet.reached.append(sheet.pixels(self._points) - [_TRIAD, 0.0])
+
+
+class _NoColourBar(Overlay):
+    """It would take a third of a small figure."""
+
+    def paint(self, sheet: Sheet) -> None:
+        sheet.notes.bar = None
 
 
 class _Legend(Overlay):

@@ -48,7 +48,8 @@ class _Column:
 
 
 def set_table(flow: Flow, table: Table, units: Units) -> None:
-    parts = _split([_Column.of(column, units) for column in table.columns], table.keys, flow.width)
+    first, *rest = (_Column.of(column, units) for column in table.columns)
+    parts = _split([replace(first, right=False), *rest], table.keys, flow.width)
     for i, part in enumerate(parts):
         title = table.title + (f", part {i + 1} of {len(parts)}" if len(parts) > 1 else "")
         note = NOTE.wrap(table.note, flow.width) if table.note and i == len(parts) - 1 else []

@@ -50,6 +50,7 @@ class _Setter:
     def __init__(self, report: Report, flow: Flow) -> None:
         self.report, self.flow = report, flow
         self.page_of: dict[Heading, int] = {}
+        self.heads: dict[int, str] = {}  # from which page on each chapter is the one at the top
 
     def set(self, block: Block) -> None:
         match block:
@@ -96,6 +97,8 @@ class _Setter:
         def place() -> None:
             flow.skip(above)
             self.page_of[heading] = len(flow.pages)
+            if heading.is_chapter:
+                self.heads[len(flow.pages) + (flow.y > flow.top)] = heading.text
             flow.write(style, flow.left, flow.y, [heading.number])
             flow.write(style, flow.left + indent, flow.y, lines)
             flow.y += style.leading * len(lines) + below
@@ -136,7 +139,7 @@ class _Setter:
         width = (flow.width - _GUTTER * (across - 1)) / across
         captions = [CELL.wrap(figure.caption, width) for figure in figures]
         height, below = width * max(f.aspect for f in figures), CELL.leading * max(map(len, captions)) + 4
-        flow.need(0.8 * height + below)
+        flow.need(0.75 * height + below)
         height = min(height, flow.room - below)  # a little smaller is better than a large gap
         for i, (figure, caption) in enumerate(zip(figures, captions, strict=True)):
             left = flow.left + i * (width + _GUTTER)
@@ -146,7 +149,9 @@ class _Setter:
 
     def contents(self) -> None:
         flow, outline = self.flow, self.report.outline
-        if len(flow.pages) == 1 and flow.room < 120 + 21 * len(outline):
+        if not outline:
+            return
+        if len(flow.pages) == 1 and flow.room < 36 + sum(BODY.leading + 4 * h.is_chapter for h in outline):
             flow.new_page()
         self.heading(Heading("Contents"))
         for heading in outline:
@@ -171,16 +176,15 @@ class _Setter:
         """The running head and the foot of every page."""
         flow, half = self.flow, self.flow.width / 2
         flow.need(0)
-        chapters = [(page, heading) for heading, page in self.page_of.items() if heading.is_chapter]
+        head = ""
         foot = NOTE.clipped("  ·  ".join(value for _, value in self.report.title_block if value), 1.6 * half)
         pages = [page for page in flow.pages if page]
         for number, page in enumerate(pages, 1):
             flow.pages = [page]
             if number > 1:
-                starting = [heading for first, heading in chapters if first == number][:1]
-                current = starting or [heading for first, heading in chapters if first < number][-1:]
+                head = self.heads.get(number, head)
                 flow.write(NOTE, flow.left, flow.top - 38, [NOTE.clipped(self.report.title, half)])
-                flow.write(NOTE, flow.right, flow.top - 38, [NOTE.clipped(h.text, half) for h in current], 1)
+                flow.write(NOTE, flow.right, flow.top - 38, [NOTE.clipped(head, half)], 1)
                 flow.fill(flow.left, flow.top - 22, flow.width, 0.6, RULE)
             flow.fill(flow.left, flow.bottom + 20, flow.width, 0.6, RULE)
             flow.write(NOTE, flow.left, flow.bottom + 24, [foot])

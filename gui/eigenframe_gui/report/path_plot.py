@@ -14,7 +14,7 @@ from eigenframe_gui.canvas import notes
 from eigenframe_gui.canvas.sheet import Sheet
 from eigenframe_gui.report.flat import flat_sheet
 
-_LEFT, _RIGHT, _TOP, _BOTTOM = 78.0, 34.0, 42.0, 54.0
+_LEFT, _RIGHT, _TOP, _BOTTOM = 84.0, 34.0, 42.0, 54.0
 _BUCKLING_REACH = 2.5  # times the path's highest factor, beyond which the linear buckling load is off the plot
 
 
@@ -23,9 +23,10 @@ def paint_path(result: PathResult, units: Units, painter: QPainter, rect: QRectF
     moved = column.display(units)
     level = [buckling] if buckling is not None and buckling <= _BUCKLING_REACH * factors.max() else []
     across, up = ticks(moved), ticks(np.append(factors, level))
+    sense = 1 if moved.max() >= -moved.min() else -1  # the path runs to the right, whatever the sign
 
     def pixels(x: Floats | float, y: Floats | float) -> Floats:
-        u = np.interp(x, across[[0, -1]], [_LEFT, rect.width() - _RIGHT])
+        u = np.interp(x, across[[0, -1]], [_LEFT, rect.width() - _RIGHT][::sense])
         v = np.interp(y, up[[0, -1]], [rect.height() - _BOTTOM, _TOP])
         return np.stack(np.broadcast_arrays(u, v), axis=-1)
 
@@ -36,11 +37,13 @@ def paint_path(result: PathResult, units: Units, painter: QPainter, rect: QRectF
         for factor in level:
             line = pixels(across[[0, -1]], factor)
             sheet.segments(line, sheet.palette.muted, 1.0, dashed=True)
-            sheet.labels(line[1], [f"linear buckling {format_number(factor)}"], sheet.palette.muted, (-1.0, -1.0))
+            sheet.labels(
+                line.max(axis=0), [f"linear buckling {format_number(factor)}"], sheet.palette.muted, (-1.0, -1.0)
+            )
         _paint_curve(sheet, result, pixels(moved, factors))
 
 
-def ticks(values: Floats, most: int = 8) -> Floats:
+def ticks(values: Floats, most: int = 10) -> Floats:
     """Round values that span these and zero."""
     low, high = min(float(values.min()), 0.0), max(float(values.max()), 0.0)
     rough = ((high - low) or 1.0) / most
@@ -55,7 +58,7 @@ def _paint_axes(sheet: Sheet, grid: Floats, across: Floats, up: Floats) -> None:
     palette = sheet.palette
     for lines, values, spots, away in (
         (grid[:, [0, -1]], across, grid[:, 0] + [0, 3], (0.0, 1.0)),
-        (grid[[0, -1]].swapaxes(0, 1), up, grid[0], (-1.0, 0.0)),
+        (grid[[0, -1]].swapaxes(0, 1), up, grid[grid[:, 0, 0].argmin()], (-1.0, 0.0)),
     ):
         sheet.segments(lines, palette.grid_major, 0.8)
         sheet.labels(spots, [format_number(value) for value in values], palette.label, away, priority=50)

@@ -7,6 +7,8 @@ from eigenframe.files.tables.quantities import noise_of
 from eigenframe.files.tables.table import Table, filled
 from eigenframe.units import Kind
 
+_RANKED = 15  # members
+
 
 def key_tables(result: Result) -> list[Table]:
     """The short ones that state the answer."""
@@ -29,7 +31,7 @@ def check_tables(result: Result) -> list[Table]:
 
 
 def detail_tables(result: Result, every_mode: bool = False) -> list[Table]:
-    """Those that grow with the frame. Unless `every_mode`, they tell of the first mode alone, without its shape."""
+    """Those that grow with the frame. Unless `every_mode`, they tell only of the first mode's leading members."""
     model = result.model
     match result:
         case StaticResult():
@@ -43,8 +45,9 @@ def detail_tables(result: Result, every_mode: bool = False) -> list[Table]:
                 statics.stress_table(result),
             )
         case BucklingResult() | ModalResult():
-            indices = range(len(result.modes))[: None if every_mode else 1]
-            return [table for index in indices for table in mode_tables(result, index, shape=every_mode)]
+            if every_mode:
+                return [table for index in range(len(result.modes)) for table in mode_tables(result, index)]
+            return filled(*_first_mode(result)) if result.modes else []
         case PathResult() if result.points:
             last = result.points[-1]
             state = (
@@ -60,11 +63,19 @@ def result_tables(result: Result) -> list[Table]:
     return key_tables(result) + detail_tables(result) + check_tables(result)
 
 
-def mode_tables(result: BucklingResult | ModalResult, index: int, shape: bool = True) -> list[Table]:
+def mode_tables(result: BucklingResult | ModalResult, index: int) -> list[Table]:
     tables = [modes.energy_table(result, index)]
     if isinstance(result, BucklingResult):
         tables += [modes.effective_length_table(result, index), modes.critical_moment_table(result, index)]
-    return filled(*tables, *([modes.shape_table(result, index)] if shape else []))
+    return filled(*tables, modes.shape_table(result, index))
+
+
+def _first_mode(result: BucklingResult | ModalResult) -> list[Table]:
+    tables = [modes.energy_table(result, 0).shortened(_RANKED)]
+    if isinstance(result, BucklingResult):
+        idle = len(result.model.members) <= _RANKED
+        tables += [modes.effective_length_table(result, 0, idle), modes.critical_moment_table(result, 0)]
+    return tables
 
 
 def envelope_tables(envelope: Envelope) -> list[Table]:

@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from eigenframe.analyses.post_buckling.result import PathResult
 from eigenframe.analyses.results import BucklingResult, Failure, ModalResult, Result, StaticResult
 from eigenframe.files.tables.loads import factored_sum
@@ -16,11 +14,10 @@ _BRANCHES = {
     "other_side": "the other buckled branch",
     "fundamental": "the fundamental path",
 }
-_LISTED = 20
 
 
 def theory_name(result: Result) -> str:
-    return result.theory.replace("flexural_torsional", "flexural-torsional").replace("_", " ")
+    return result.theory.replace("_", "-").replace("reissner", "Reissner").replace("simo", "Simo")
 
 
 def all_facts(result: Result, units: Units) -> Facts:
@@ -46,7 +43,7 @@ def analysis_facts(analysis: Analysis, units: Units) -> Facts:
     if isinstance(analysis, SecondOrder | PostBuckling):
         facts.append(("Imperfection", _imperfection(analysis.imperfection, units)))
     if isinstance(analysis, PostBuckling):
-        control = analysis.control.replace("_", " ")
+        control = analysis.control.replace("_", "-")
         facts.append(("Followed", f"{_BRANCHES[analysis.branch]}, under {control} control{_until(analysis, units)}"))
     return facts
 
@@ -87,15 +84,9 @@ def result_facts(result: Result, units: Units) -> Facts:
 
 
 def _static(result: StaticResult) -> Facts:
-    facts: Facts = []
-    if result.amplification:
-        pairs = zip(result.amplification, ("translation", "bending moment"), strict=True)
-        ratios = [f"{ratio:.3f} for the largest {name}" for ratio, name in pairs if math.isfinite(ratio)]
-        facts += [("Second over first order", "; ".join(ratios))] if ratios else []
-    if slack := [result.model.members[i].id for i in np.flatnonzero(result.slack)]:
-        rest = f" and {len(slack) - _LISTED} more" if len(slack) > _LISTED else ""
-        facts.append(("Slack bars", ", ".join(slack[:_LISTED]) + rest))
-    return facts
+    pairs = zip(result.amplification or (), ("translation", "bending moment"), strict=False)
+    ratios = [f"{ratio:.3f} for the largest {name}" for ratio, name in pairs if math.isfinite(ratio)]
+    return [("Second over first order", "; ".join(ratios))] if ratios else []
 
 
 def _path(result: PathResult) -> Facts:

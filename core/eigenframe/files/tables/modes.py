@@ -64,14 +64,15 @@ def energy_table(result: Modes, index: int) -> Table:
     return Table(f"Strain energy in mode {index + 1}", columns, "member", note)
 
 
-def effective_length_table(result: BucklingResult, index: int) -> Table:
-    """Of the compressed members."""
+def effective_length_table(result: BucklingResult, index: int, idle: bool = True) -> Table:
+    """Of the compressed members; unless `idle`, only of those that take part in the mode."""
     mode, model = result.modes[index], result.model
     lengths = mode.deformation.geometry.lengths
     columns = [
         words("Member", (member.id for member in model.members)),
         numbers("L", Kind.LENGTH, lengths),
-        numbers("Ncr", Kind.FORCE, mode.axial_forces, governs=True),
+        numbers("Ncr", Kind.FORCE, mode.axial_forces),
+        numbers("Energy share", Kind.PERCENTAGE, mode.energy_share, governs=True),
     ]
     for i, axis in enumerate("yz" if bends_both_ways(model) else "y"):
         columns += [
@@ -80,8 +81,9 @@ def effective_length_table(result: BucklingResult, index: int) -> Table:
             words(f"Takes part about {axis}", np.where(mode.takes_part[:, i], "yes", "little").tolist()),
         ]
     note = "K = Lcr/L. Where a member takes little part in the mode, its length follows from other members buckling."
+    note += "" if idle else " Members that take little part about any axis are left out."
     table = Table(f"Effective lengths in mode {index + 1}", columns, "member", note)
-    return table.taking(np.flatnonzero(np.isfinite(mode.effective_lengths).any(axis=1)))
+    return table.taking(np.flatnonzero((np.isfinite(mode.effective_lengths) & (mode.takes_part | idle)).any(axis=1)))
 
 
 def critical_moment_table(result: BucklingResult, index: int) -> Table:

@@ -30,7 +30,7 @@ def path_table(result: PathResult) -> Table:
     points = result.points
     columns = [
         counter("Step", np.arange(len(points))),
-        numbers("Factor", Kind.NUMBER, result.factors, digits=5),
+        numbers("Factor", Kind.NUMBER, result.factors, lead_digits=5),
         leading_column(result),
         *used(
             numbers("Largest |σ|", Kind.STRESS, [point.stress for point in points]),

@@ -12,7 +12,7 @@ from eigenframe.elements.profile import Extremes
 from eigenframe.files.result_sets import supported_nodes
 from eigenframe.files.tables import quantities
 from eigenframe.files.tables.quantities import ACTIONS, Noise, State, noise_of
-from eigenframe.files.tables.table import Column, Table, numbers, used, words
+from eigenframe.files.tables.table import Column, Table, compared, numbers, used, words
 from eigenframe.model import Dof, Model
 from eigenframe.units import Kind, action_kind, movement_kind
 
@@ -30,10 +30,11 @@ def _two_rows_each(name: str, ids: Sequence[str]) -> list[Column]:
 
 def _components(model: Model, values: Floats, kind_of: Callable[[Dof], Kind], noise: Noise) -> list[Column]:
     names = ACTIONS if kind_of is action_kind else {}
-    return [
+    columns = [
         numbers(names.get(dof, dof), kind_of(dof), values[:, i], noise[kind_of(dof)], governs=True)
         for i, dof in quantities.dofs(model)
     ]
+    return compared(columns)
 
 
 def displacement_table(model: Model, deformation: Deformation, title: str = "Displacements", note: str = "") -> Table:
@@ -56,7 +57,9 @@ def end_force_table(model: Model, state: State) -> Table:
     ]
     for i, name, kind in quantities.forces(model, np.abs(values), noise):
         columns.append(numbers(name, kind, values[:, i], noise[kind], governs=True))
-    return Table("Member end forces", columns, "member", "Internal forces at each end, in local axes.", keys=2)
+    return Table(
+        "Member end forces", compared(columns), "member", "Internal forces at each end, in local axes.", keys=2
+    )
 
 
 def _force_columns(
@@ -72,7 +75,7 @@ def _force_columns(
             columns.append(_position(name, positions[:, i], column))
         if loads is not None:
             columns.append(words(f"{name} from", np.where(column.values == 0, "–", loads[:, i])))
-    return columns
+    return compared(columns)
 
 
 def _position(name: str, positions: Floats, of: Column) -> Column:
@@ -82,6 +85,7 @@ def _position(name: str, positions: Floats, of: Column) -> Column:
 
 def force_table(model: Model, state: State) -> Table:
     columns = _force_columns(model, state.forces.extremes, state.deformation.geometry.lengths, noise_of(model, state))
+    columns += used(words("State", ("slack" if slack else "" for slack in np.repeat(state.slack, 2))))
     return Table("Member forces", columns, "member", f"True extremes along each member; {_POSITIONS}", keys=2)
 
 
@@ -105,7 +109,7 @@ def deflection_table(result: StaticResult) -> Table:
             numbers(f"L/{name}", Kind.NUMBER, ratio, digits=3),
         ]
     note = f"The largest along each local axis, from the chord between the displaced ends; {_POSITIONS}"
-    return Table("Deflections", columns, "member", note)
+    return Table("Deflections", compared(columns), "member", note)
 
 
 def yield_strengths(model: Model) -> Floats:
@@ -149,8 +153,8 @@ def equilibrium_table(model: Model, check: Equilibrium, noise: float = 0.0) -> T
     noise = max(noise, 1e-9 * float(np.abs([applied, reacted]).max()))
     columns = [
         words("Direction", ("XYZ"[i] for i in axes)),
-        numbers("Sum of loads", Kind.FORCE, applied, noise),
-        numbers("Sum of reactions", Kind.FORCE, reacted, noise),
+        numbers("Sum of loads", Kind.FORCE, applied, noise, digits=7),
+        numbers("Sum of reactions", Kind.FORCE, reacted, noise, digits=7),
         numbers("Imbalance", Kind.FORCE, applied + reacted, noise, digits=2),
     ]
     note = f"The largest imbalance, at a joint or of the whole frame, is {check.residual:.1e} of the forces."

@@ -8,11 +8,12 @@ import numpy as np
 
 from eigenframe.analyses.post_buckling.result import PathResult
 from eigenframe.analyses.results import BucklingResult, Failure, ModalResult, Result, StaticResult
-from eigenframe.arrays import Floats
+from eigenframe.arrays import Bools, Floats
+from eigenframe.elements.profile import Extremes
 from eigenframe.files.result_sets import analysis_title, by_analysis, failure_message, result_title
 from eigenframe.files.tables.paths import CRITICAL_NAMES
 from eigenframe.files.tables.quantities import noise_of
-from eigenframe.files.tables.statics import signed_peak
+from eigenframe.files.tables.statics import signed_peak, yield_strengths
 from eigenframe.files.tables.table import Table, numbers, words
 from eigenframe.units import Kind, Units
 
@@ -48,7 +49,10 @@ def summary_table(results: Sequence[Result], units: Units) -> Table:
         words("Load", (result.load or "unloaded" for result, _ in rows)),
         words("Where", (finding.where for _, finding in rows)),
     ]
-    return Table("Governing results", columns, keys=2)
+    limits = dict.fromkeys(note for r in results if isinstance(r, BucklingResult | PathResult) for note in r.notes[:1])
+    return Table(
+        "Governing results", columns, note=" ".join(["The worst over each analysis's loads.", *limits]), keys=2
+    )
 
 
 def all_warnings(results: Sequence[Result]) -> list[tuple[str, str]]:
@@ -106,31 +110,53 @@ def _path(result: PathResult) -> Iterator[_Finding]:
 
 
 def _static(result: StaticResult, units: Units) -> Iterator[_Finding]:
-    noise, forces = noise_of(result.model, result), result.forces.extremes
+    noise, forces, stress = noise_of(result.model, result), result.forces.extremes, result.stress
 
     def largest(name: str, kind: Kind, values: Floats, at: Floats, parts: Sequence[str] = ("",)) -> Iterator[_Finding]:
         """`values` and `at` are (members, parts)."""
         size = np.nan_to_num(np.abs(values))
         member, part = divmod(int(size.argmax()), len(parts))
-        if size[member, part] > noise[kind]:
+        if size[member, part] > noise.get(kind, 1e-6):
             where = parts[part] + _place(result, member, float(at[member, part]), kind, units)
             yield _Finding(name, float(values[member, part]), kind, where, float(size[member, part]))
 
-    moved, moved_at = signed_peak(result.deformation.along.extremes)
-    bent, bent_at = signed_peak(forces)
+    moved, moved_at = _peaks(result.deformation.along.extremes)
+    bent, bent_at = _peaks(forces)
+    even = _is_even(forces)[:, :1]
     yield from largest("Horizontal displacement", Kind.DISPLACEMENT, moved[:, :2], moved_at[:, :2], ("ux, ", "uy, "))
     yield from largest("Vertical displacement", Kind.DISPLACEMENT, moved[:, 2:3], moved_at[:, 2:3])
-    yield from largest("Axial compression", Kind.FORCE, np.minimum(forces.min[:, :1], 0), forces.min_at[:, :1])
-    yield from largest("Axial tension", Kind.FORCE, np.maximum(forces.max[:, :1], 0), forces.max_at[:, :1])
+    for name, values, at in (
+        ("Axial compression", np.minimum(forces.min[:, :1], 0), forces.min_at[:, :1]),
+        ("Axial tension", np.maximum(forces.max[:, :1], 0), forces.max_at[:, :1]),
+    ):
+        yield from largest(name, Kind.FORCE, values, np.where(even, np.nan, at))
     yield from largest("Bending moment", Kind.MOMENT, bent[:, 4:6], bent_at[:, 4:6], ("My, ", "Mz, "))
-    stress = "Normal stress" if np.isfinite(result.stress.peak).all() else "Normal stress, where known"
-    yield from largest(stress, Kind.STRESS, *signed_peak(result.stress))
+    utilisation = stress.peak / yield_strengths(result.model)[:, None]
+    for name, kind, values in (
+        ("Normal stress", Kind.STRESS, _peaks(stress)[0]),
+        ("Normal stress over fy", Kind.PERCENTAGE, utilisation),
+    ):
+        yield from largest(
+            name + ("" if np.isfinite(values).all() else ", where known"), kind, values, _peaks(stress)[1]
+        )
     if result.amplification and math.isfinite(ratio := result.amplification[1]):
         yield _Finding("Second over first order", ratio, Kind.NUMBER, "largest bending moment", ratio)
 
 
+def _is_even(extremes: Extremes) -> Bools:
+    return extremes.max - extremes.min <= 1e-7 * extremes.peak
+
+
+def _peaks(extremes: Extremes) -> tuple[Floats, Floats]:
+    """A value that holds all along its member has no position."""
+    values, at = signed_peak(extremes)
+    return values, np.where(_is_even(extremes), np.nan, at)
+
+
 def _place(result: StaticResult, index: int, fraction: float, kind: Kind, units: Units) -> str:
     member = result.model.members[index]
+    if math.isnan(fraction):
+        return f"member {member.id}"
     if min(fraction, 1 - fraction) > 1e-6:
         x = units.format(Kind.LENGTH, fraction * result.deformation.geometry.lengths[index], digits=3)
         return f"member {member.id}, x = {x}"

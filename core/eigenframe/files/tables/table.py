@@ -19,9 +19,11 @@ class Column:
     values: NDArray[Any]  # floats in SI, or strings where `kind` is None
     kind: Kind | None = None
     digits: int | None = None  # significant, in each cell; None gives the whole column the same decimals
+    lead_digits: int = 4  # those of the largest value, where the decimals are the same
     governs: bool = False  # its extremes decide which rows a shortened table keeps
     missing: str = "–"  # stands for NaN
     infinite: str = "∞"
+    slight: float = 0.0  # a size that is small beside the table's other values of this kind
 
     def heading(self, units: Units) -> str:
         return self.name if self.kind is None else units.heading(self.name, self.kind)
@@ -52,18 +54,18 @@ class Column:
         ]
 
     def decimals(self, units: Units) -> int | None:
-        """Those that give the largest value four digits or more; None where each cell has its own."""
+        """Those that give the largest value `lead_digits` or more; None where each cell has its own."""
         if self.kind is None or self.digits is not None:
             return None
         if self.kind is Kind.PERCENTAGE:
             return 1
-        largest = units.to_display(self.kind, self._largest)
+        largest = units.to_display(self.kind, max(self.largest, self.slight))
         if not 1e-4 <= largest < 1e10:
             return None
-        return 0 if largest >= 1e4 else max(1, 3 - math.floor(math.log10(largest) + 1e-9))
+        return 0 if largest >= 1e4 else max(1, self.lead_digits - 1 - math.floor(math.log10(largest) + 1e-9))
 
     @cached_property
-    def _largest(self) -> float:
+    def largest(self) -> float:
         return float(np.abs(self.values[np.isfinite(self.values)]).max(initial=0.0))
 
     def _text(self, value: float, decimals: int | None) -> str:
@@ -82,6 +84,15 @@ def numbers(name: str, kind: Kind, values: Any, noise: float = 0.0, **options: A
     """A column in which None is missing, and magnitudes up to `noise` are rounding error and so zero."""
     array = np.array(values, float)
     return Column(name, np.where(np.abs(array) <= noise, 0.0, array), kind, **options)
+
+
+def compared(columns: Sequence[Column]) -> list[Column]:
+    """Keep a column that is slight beside others of its kind from showing idle digits, or from governing."""
+    largest: dict[Kind | None, float] = {}
+    for column in columns:
+        if column.governs:
+            largest[column.kind] = max(largest.get(column.kind, 0.0), column.largest)
+    return [replace(c, slight=largest[c.kind] / 100) if c.governs else c for c in columns]
 
 
 def counter(name: str, values: Any) -> Column:
@@ -140,7 +151,9 @@ class Table:
     def _governing(self, limit: int) -> Ints:
         """Take the greatest and the least of each governing column in turn."""
         rank = np.full(len(self), len(self))
-        for values in (sign * c.values for c in self.columns if c.governs for sign in (1, -1)):
+        for values in (
+            sign * c.values for c in self.columns if c.governs and c.largest >= c.slight for sign in (1, -1)
+        ):
             order = np.argsort(-values, kind="stable")[: np.count_nonzero(values > 0)]
             rank[order] = np.minimum(rank[order], np.arange(len(order)))
         return np.sort(np.argsort(rank, kind="stable")[:limit])
