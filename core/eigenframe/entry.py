@@ -57,7 +57,9 @@ def evaluate(text: str, unit: str, quantity: str, decimal: str | None = None) ->
         raise ModelError(f"The entry is longer than {_LONGEST} characters.")
     if not re.search(r"\d|pi", text):
         raise ModelError(f"'{text}' is not a number.")
-    bare = text.removesuffix(unit).rstrip().removeprefix("+")
+    if re.fullmatch(rf"\({_NUMBER}\)[^-+*/^]*(/\D+)?", text):  # how accountants write a negative number
+        raise ModelError(f"'{text}' is ambiguous: type it without brackets, with a minus sign if it is negative.")
+    bare = text.removesuffix(" " * unit[:1].isdigit() + unit).rstrip().removeprefix("+")
     if re.fullmatch(rf"-?{_NUMBER}", bare):
         return _number(bare, decimal)
     try:
@@ -138,6 +140,7 @@ def _normalised(text: str) -> str:
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), text)
     text = _MIXED_FRACTION.sub(r"(\1+\2)", text.translate(_SIGNS).replace("**", "^"))
     text = _FEET_AND_INCHES.sub(r"(\1 ft + \2 in)", text)
+    text = re.sub(r"(?<=\d) +1/(?=[°A-Za-z])", "/", text)  # 12e-6 1/K
     return re.sub(r"(?<=[A-Za-z])[-.](?=[A-Za-z])", "*", text).strip()  # kip-ft, kN.m
 
 

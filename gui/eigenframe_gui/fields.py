@@ -308,6 +308,3 @@ def commit_all(parent: QWidget) -> bool:
     if bad:
         bad[0].setFocus()
     return not bad
-
-
-plain_tip = messages.tooltip

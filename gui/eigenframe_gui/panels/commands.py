@@ -4,7 +4,6 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from eigenframe.model import edits
 from eigenframe.model.generators import GENERATORS
 from eigenframe_gui.actions import Command
 from eigenframe_gui.document import Document
@@ -24,12 +23,9 @@ def commands(window: QWidget, document: Document) -> list[Command]:
 def _editors(window: QWidget, document: Document) -> list[Command]:
     def opens(name: str, editor: editors.Editor, menu: str, shortcut: str, icon: str, toolbar: str = "") -> Command:
         run = partial(editor.open, window, document)
-        return Command(name, editor.title, run, menu, shortcut, icon, editor.tip, toolbar=toolbar, group=15)
-
-    def clear_loads() -> None:
-        selection = document.selection
-        model = edits.remove_loads(document.model, document.load_case, selection.nodes, selection.members)
-        document.edit("Remove loads", model)
+        return Command(
+            name, editor.title, run, menu, shortcut, icon, editor.tip, toolbar=toolbar, group=60 if toolbar else 15
+        )
 
     return [
         opens("model.sections", editors.SECTIONS, "Model", "", "section"),
@@ -37,15 +33,6 @@ def _editors(window: QWidget, document: Document) -> list[Command]:
         opens("loads.cases", editors.CASES, "Loads", "Ctrl+L", "list-plus"),
         opens("analyse.analyses", editors.ANALYSES, "Analyse", "F4", "settings-2", "main"),
         Command("loads.new_case", "New load case…", partial(add_case, window, document), "Loads", group=15),
-        Command(
-            "loads.clear",
-            "Remove the selection's loads",
-            clear_loads,
-            "Loads",
-            tip="Remove the loads of the current case from the selected nodes and members.",
-            enabled=lambda: bool(document.selection and document.load_case),
-            group=80,
-        ),
     ]
 
 

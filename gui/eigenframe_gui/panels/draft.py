@@ -1,8 +1,10 @@
 """A dialog that edits a copy of the project. OK makes all its changes one undo step."""
 
-from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout, QWidget
 
+from eigenframe_gui import messages
 from eigenframe_gui.actions import commit_typing
 from eigenframe_gui.document import Document
 from eigenframe_gui.fields import commit_all
@@ -22,7 +24,7 @@ class DraftDialog(QDialog):
         self.body = QVBoxLayout()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
+        self.buttons.rejected.connect(lambda: self.done(QDialog.DialogCode.Rejected))
         layout = QVBoxLayout(self)
         layout.addLayout(self.body, 1)
         layout.addWidget(self.buttons)
@@ -39,6 +41,17 @@ class DraftDialog(QDialog):
             self.document.edit(f"Edit {self.windowTitle().lower()}", self.draft.model)
             self.document.set_load_case(self.draft.load_case)
             super().accept()
+
+    def reject(self) -> None:
+        """Esc also leaves a cell or a field, so one press too many must not lose the work."""
+        question = "Discard your changes?", ("Discard", "Keep editing")
+        if self.draft.model == self.document.model or messages.ask(self, self.windowTitle(), *question) == "Discard":
+            super().reject()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in a field only enters it."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or not isinstance(self.focusWidget(), QLineEdit):
+            super().keyPressEvent(event)
 
     def ask(self) -> None:
         self.exec()

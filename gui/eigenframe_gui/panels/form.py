@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
 from eigenframe.errors import ModelError
 from eigenframe.model import Model
@@ -13,7 +13,7 @@ from eigenframe_gui import messages
 from eigenframe_gui.document import Document
 from eigenframe_gui.fields import TextField, common
 from eigenframe_gui.panels.attributes.base import Attribute, rename
-from eigenframe_gui.panels.attributes.values import Checklist, Choice, Reference
+from eigenframe_gui.panels.attributes.values import Checklist, Choice, Reference, Stiffness
 
 Store = Callable[[list[Any]], Model]  # the model with these rows in place of those shown
 
@@ -37,6 +37,7 @@ class Form(QWidget):
         self._grid.setVerticalSpacing(4)
         self._grid.setColumnMinimumWidth(0, indent)
         self._grid.setColumnStretch(1, 1)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self._grid.addWidget(self._fault, 1, 1)
         self._fault.hide()
 
@@ -83,7 +84,7 @@ class Form(QWidget):
         if typed := _typed_part(field):
             typed.pops_up = False
             typed.error_changed.connect(lambda: self._explain(attribute, typed.error))
-        tall = isinstance(attribute.values, Checklist)
+        tall = isinstance(attribute.values, Checklist | Stiffness)
         label.setContentsMargins(0, 5 * tall, 0, 0)
         self._grid.addWidget(label, line, 0, Qt.AlignmentFlag.AlignTop if tall else Qt.AlignmentFlag.AlignVCenter)
         self._grid.addWidget(field, line, 1)

@@ -137,12 +137,14 @@ def generate_into(parent: QWidget | None, document: Document, key: str) -> None:
 
 
 def _replacing(old: Model, frame: Model) -> Model:
-    """The project keeps its names, sections and materials. Its load cases and analyses stay too, emptied of loads."""
+    """The project keeps its names, sections, materials, load cases and analyses, which take on the frame's load."""
     model = edits.remove(old, "nodes", [node.id for node in old.nodes])
     model = edits.paste(replace(model, dimension=frame.dimension), frame).model
-    kinds, names = {type(analysis) for analysis in old.analyses}, {analysis.id for analysis in old.analyses}
-    more = (a for a in frame.analyses if type(a) not in kinds and a.id not in names)
-    return replace(model, title=old.title or frame.title, analyses=(*model.analyses, *more))
+    loaded = tuple(case.id for case in model.load_cases if case.loads)
+    kept = [replace(a, loads=tuple(dict.fromkeys(a.loads + loaded))) if a.loads else a for a in model.analyses]
+    kinds, names = {type(analysis) for analysis in kept}, {analysis.id for analysis in kept}
+    more = (replace(a, loads=a.loads and loaded) for a in frame.analyses if type(a) not in kinds and a.id not in names)
+    return replace(model, title=old.title or frame.title, analyses=(*kept, *more))
 
 
 def _ask(parent: QWidget | None, document: Document, key: str, occupied: bool) -> tuple[Model | None, str | None]:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSizePolicy, QVBoxLayout, QWidget
 
 from eigenframe.errors import ModelError
 from eigenframe.units import Kind, Units
@@ -49,13 +50,12 @@ class StiffnessField(QWidget):
         super().__init__()
         self._states = [state for state, _ in states]
         self.choice = ChoiceField([*states, (_SPRING, "Spring")])
-        self.choice.setMinimumContentsLength(4)
-        self.spring = QuantityField(Kind.SPRING, units, check=positive)
-        layout = QHBoxLayout(self)
+        self.spring = QuantityField(Kind.SPRING, units, placeholder="stiffness", check=positive)
+        layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        layout.addWidget(self.choice, 1)
-        layout.addWidget(self.spring, 3)
+        layout.setSpacing(2)
+        layout.addWidget(self.choice)
+        layout.addWidget(self.spring)
         self.choice.committed.connect(self._chosen)
         self.spring.committed.connect(self.committed)
 
@@ -84,6 +84,7 @@ class ChecklistField(QListWidget):
         self._value: tuple[str, ...] = ()
         self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.clicked.connect(self._toggle)
 
     def set_names(self, names: list[str], value: tuple[str, ...]) -> None:
@@ -97,7 +98,7 @@ class ChecklistField(QListWidget):
         for row, name in enumerate(names):
             self.item(row).setCheckState(Qt.CheckState.Checked if name in value else Qt.CheckState.Unchecked)
 
-    def keyPressEvent(self, event: Any) -> None:
+    def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():
             self._toggle(self.currentIndex())
         else:

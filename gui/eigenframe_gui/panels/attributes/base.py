@@ -74,12 +74,12 @@ def steps_of(path: str) -> Path:
 
 
 def replaced(holder: Any, path: Path, value: Any) -> Any:
-    if not path:
-        return value
     step = path[0]
+    if len(path) > 1:
+        value = replaced(holder[step] if isinstance(step, int) else getattr(holder, step), path[1:], value)
     if isinstance(step, int):
-        return (*holder[:step], replaced(holder[step], path[1:], value), *holder[step + 1 :])
-    return replace(holder, **{step: replaced(getattr(holder, step), path[1:], value)})
+        return (*holder[:step], value, *holder[step + 1 :])
+    return replace(holder, **{step: value})
 
 
 def rename(document: Document, table: str, old: str, new: str) -> None:

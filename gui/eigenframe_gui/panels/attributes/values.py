@@ -114,7 +114,8 @@ class Stiffness(Number):
         return self.states
 
     def text(self, document: Document, row: Any, value: Any, digits: int = INPUT_DIGITS) -> str:
-        return dict(self.states).get(value) or super().text(document, row, value, digits)
+        text = dict(self.states).get(value) or super().text(document, row, value, digits)
+        return "1.0" if text == "1" else text
 
     def parse(self, document: Document, row: Any, text: str, decimal: str | None = None) -> Any:
         """A bare 1 is refused: many programs write it for "held", and as a spring it would hold next to nothing."""

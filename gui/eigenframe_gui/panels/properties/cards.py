@@ -35,7 +35,7 @@ class Cards(QWidget):
         self._document, self._attachment = document, attachment
         self._places: list[list[int]] = []  # for each card, its items' places in the list
         self._more = messages.label("The tables list the others.", "muted")
-        self._layout = column(self, 0)
+        self._layout = column(self)
         self._layout.addWidget(self._more)
 
     def refresh(self) -> None:
@@ -75,6 +75,8 @@ class Cards(QWidget):
     def _add_card(self) -> None:
         number, noun = len(self.cards), self._attachment.noun
         card = Group(self._document, noun, self._attachment.attributes, partial(self._store, number))
+        card.setProperty("role", "card")
+        card.setContentsMargins(6, 2, 6, 0)
         remove = QToolButton()
         remove.setObjectName("remove")
         remove.setIcon(icons.icon("trash-2"))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from eigenframe_gui import icons, messages
 from eigenframe_gui.actions import commit_typing, literal
@@ -12,7 +12,7 @@ from eigenframe_gui.document import Document
 from eigenframe_gui.panels.attributes.base import Attribute
 from eigenframe_gui.panels.form import Form, Store
 
-INDENT = 70  # the width of the labels, so that the fields of all groups line up
+INDENT = 74  # the width of the labels, so that the fields of all groups line up
 
 
 def column(widget: QWidget | None = None, spacing: int = 4) -> QVBoxLayout:
@@ -45,6 +45,8 @@ class ButtonRow(QWidget):
         for text, tip in tips.items():
             button = self.buttons[text] = QPushButton(text)
             button.setProperty("role", "compact")
+            button.setMinimumWidth(button.fontMetrics().horizontalAdvance(text) + 8)
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             button.setCheckable(checkable)
             button.setToolTip(messages.tooltip(tip))
             button.clicked.connect(lambda _=False, text=text: self._press(text))
@@ -62,7 +64,7 @@ class ButtonRow(QWidget):
             self._pressed(text)
 
 
-class Group(QWidget):
+class Group(QFrame):
     """A titled form. Unless the user has folded or opened it, a `quiet` one is open only while it holds something."""
 
     def __init__(
@@ -73,7 +75,7 @@ class Group(QWidget):
         self.form = Form(document, attributes, store, INDENT)
         self.header, self.body = QToolButton(), QWidget()
         self._document, self._quiet = document, quiet
-        self._opened: bool | None = None
+        self.opened: bool | None = None  # by the user
         self._shown: tuple[Sequence[Any], Sequence[Any]] = ((), ())
         self.header.setText(literal(title))
         self.header.setProperty("role", "fold")
@@ -91,15 +93,18 @@ class Group(QWidget):
 
     def set_open(self, opened: bool) -> None:
         commit_typing()
-        self._opened = opened
+        self.opened = opened
         self.show_rows(*self._shown)
 
     def show_rows(self, rows: Sequence[Any], sample: Sequence[Any] | None = None) -> None:
         self._shown = rows, sample = rows, sample or rows
-        opened = self._opened
+        opened = self.opened
         if opened is None:
-            opened = not self._quiet or any(a.in_use(self._document, sample) for a in self.form.attributes)
+            opened = not self._quiet or self.holds_something(sample)
         self.header.setIcon(icons.icon("chevron-down" if opened else "chevron-right", "muted"))
         if opened:
             self.form.show_rows(rows, sample)
         self.body.setVisible(opened)
+
+    def holds_something(self, sample: Sequence[Any]) -> bool:
+        return any(attribute.in_use(self._document, sample) for attribute in self.form.attributes)

@@ -5,7 +5,7 @@ from typing import Any
 from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
 
-from eigenframe.model import LineLoad, Member, Model, PointLoad, Restraint, Temperature, edits
+from eigenframe.model import LineLoad, Member, Model, PointLoad, Releases, Restraint, Temperature, edits
 from eigenframe.model.edits.assign import released
 from eigenframe_gui.document import Document
 from eigenframe_gui.fields import common
@@ -33,14 +33,14 @@ _ATTACHMENTS = (
 )
 # Each button's tooltip, what it puts on every member, and the field to type in next.
 _LOADS: dict[str, tuple[str, Any, str]] = {
-    "Line": ("Add a load along the member.", LineLoad("", "Z", (0.0, 0.0)), "w.0"),
-    "Point": ("Add a force at a point of the member.", PointLoad("", "Z", 0.5), "force"),
-    "Moment": ("Add a moment at a point of the member.", PointLoad("", "Y", 0.5), "moment"),
-    "Heat": ("Add a change of temperature, or a gradient.", Temperature(""), "change"),
+    "+ Line": ("Add a load along the member.", LineLoad("", "Z", (0.0, 0.0)), "w.0"),
+    "+ Point": ("Add a force at a point of the member.", PointLoad("", "Z", 0.5), "force"),
+    "+ Moment": ("Add a moment at a point of the member.", PointLoad("", "Y", 0.5), "moment"),
+    "+ Heat": ("Add a change of temperature, or a gradient.", Temperature(""), "change"),
 }
 _RESTRAINTS: dict[str, tuple[str, Any, str]] = {
-    "At a point": ("Add a restraint such as a purlin or a fly brace.", Restraint("", "fixed", at=0.5), "at"),
-    "All along": ("Add a restraint such as a slab or sheeting.", Restraint("", "fixed"), "height"),
+    "+ At a point": ("Add a restraint such as a purlin or a fly brace.", Restraint("", "fixed", at=0.5), "at"),
+    "+ All along": ("Add a restraint such as a slab or sheeting.", Restraint("", "fixed"), "height"),
 }
 
 
@@ -59,14 +59,15 @@ class MemberPage(QWidget):
         self.restraints = Group(document, "Lateral restraints", (), self._store)
         self.ends = {e: Group(document, f"Joint at the {e}", members.AT_END[e], self._store, True) for e in ENDS}
         self.placing = Group(document, "Taper and offset", members.PLACING, self._store, quiet=True)
-        self.naming = Group(document, "Name and nodes", (members.MEMBER_ID, *members.NODES), self._store)
+        self.naming = Group(document, "ID and nodes", (members.MEMBER_ID, *members.NODES), self._store)
+        self.naming.opened = False
         self._hinge_row = labelled("Hinges", self.hinges)
         self._lay_out()
 
     def _lay_out(self) -> None:
         self.loads.contents.addWidget(labelled("Case", CaseChooser(self._document)))
         self.loads.contents.addWidget(self.adders)
-        self.restraints.contents.addWidget(labelled("Add", self.restrainers))
+        self.restraints.contents.addWidget(self.restrainers)
         for kind, cards in self.cards.items():
             (self.restraints if kind is Restraint else self.loads).contents.addWidget(cards)
         layout = column(self)
@@ -99,13 +100,14 @@ class MemberPage(QWidget):
         return next(fits, None)
 
     def _hinge(self, name: str) -> None:
-        def hinged(member: Member) -> Member:
+        def releases(member: Member) -> Releases | None:
             for end in ENDS:
                 dofs = bending_dofs(self._document.model, member) if end in _HINGES[name] else ()
                 member = released(member, end, **{dof: 0.0 if dof in dofs else None for dof in ("ry", "rz")})
-            return member
+            return member.releases
 
-        beams = [hinged(member) for member in self._rows if member.kind == "beam"]
+        new = {(member.releases, member.roll_deg): releases(member) for member in distinct(self._rows, 2)}
+        beams = [replace(m, releases=new[m.releases, m.roll_deg]) for m in self._rows if m.kind == "beam"]
         self._document.edit("Set hinges", self._store(beams))
 
     def _add(self, name: str) -> None:

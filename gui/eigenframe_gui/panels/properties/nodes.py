@@ -1,5 +1,6 @@
 """The page for the selected nodes."""
 
+from collections.abc import Sequence
 from functools import partial
 from operator import add
 from typing import Any
@@ -26,6 +27,21 @@ _PRESETS = {
 }
 
 
+def _fixities(model: Model, preset: str) -> dict[str, Any]:
+    dofs = DOFS if model.dimension == 3 else PLANE_DOFS
+    return {dof: "fixed" if dof in _PRESETS[preset][0] and dof in dofs else None for dof in DOFS}
+
+
+def _preset_of(model: Model, support: Support) -> str | None:
+    return next((name for name in _PRESETS if astuple(support)[1:7] == tuple(_fixities(model, name).values())), None)
+
+
+class _Directions(Group):
+    def holds_something(self, sample: Sequence[Any]) -> bool:
+        """More than the preset buttons show."""
+        return any(not _preset_of(self._document.model, s) or any(s.rotate_deg) for s in sample)
+
+
 class NodePage(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -33,15 +49,21 @@ class NodePage(QWidget):
         self._ids: list[str] = []
         self.place = Form(document, (nodes.NODE_ID, *nodes.COORDINATES), self._store_nodes, INDENT)
         self.presets = ButtonRow({name: tip for name, (_, tip) in _PRESETS.items()}, self._preset, checkable=True)
-        self.support = Group(document, "Support", nodes.SUPPORT, self._store_supports)
+        self.support = _Directions(document, "Directions, springs and skew", nodes.SUPPORT, self._store_supports, True)
         self.load = Group(document, "Load", loads.NODE_LOAD, partial(self._store_loads, NodeLoad))
         self.settlement = Group(document, "Settlement", loads.SETTLEMENT, partial(self._store_loads, Settlement), True)
         self.mass = Group(document, "Mass", (nodes.MASS,), self._store_masses, quiet=True)
-        self.support.contents.insertWidget(0, self.presets)
         for group in (self.load, self.settlement):
             group.contents.insertWidget(0, labelled("Case", CaseChooser(document)))
         layout = column(self)
-        for part in (self.place, self.support, self.load, self.settlement, self.mass):
+        for part in (
+            self.place,
+            labelled("Support", self.presets),
+            self.support,
+            self.load,
+            self.settlement,
+            self.mass,
+        ):
             layout.addWidget(part)
 
     def refresh(self) -> None:
@@ -53,7 +75,7 @@ class NodePage(QWidget):
         held = [supports.get(name) or Support(name) for name in self._ids]
         sample = distinct(held)
         self.support.show_rows(held, sample)
-        self.presets.mark(common(map(self._preset_of, sample)))
+        self.presets.mark(common(_preset_of(model, support) for support in sample))
         for group, items in (
             (self.load, self._summed(NodeLoad)),
             (self.settlement, self._summed(Settlement)),
@@ -61,19 +83,10 @@ class NodePage(QWidget):
         ):
             group.show_rows(items, distinct(items))
 
-    def _dofs(self) -> tuple[str, ...]:
-        return DOFS if self._document.model.dimension == 3 else PLANE_DOFS
-
-    def _fixities(self, preset: str) -> dict[str, Any]:
-        return {dof: "fixed" if dof in _PRESETS[preset][0] and dof in self._dofs() else None for dof in DOFS}
-
-    def _preset_of(self, support: Support) -> str | None:
-        fits = (name for name in _PRESETS if all(getattr(support, d) == self._fixities(name)[d] for d in self._dofs()))
-        return next(fits, None)
-
     def _preset(self, name: str) -> None:
         step = "Remove support" if name == "Free" else f"Set {name.lower()} support"
-        self._document.edit(step, edits.set_supports(self._document.model, self._ids, **self._fixities(name)))
+        model = self._document.model
+        self._document.edit(step, edits.set_supports(model, self._ids, **_fixities(model, name)))
 
     def _summed(self, kind: Any) -> list[Any]:
         """One load a node, however many the case lists there."""

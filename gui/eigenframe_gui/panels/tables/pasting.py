@@ -9,13 +9,21 @@ from eigenframe.errors import ModelError
 from eigenframe.files.text import numbered_rows
 from eigenframe.model.naming import counted, listed, quoted
 from eigenframe_gui.panels.attributes.base import Attribute
-from eigenframe_gui.panels.attributes.values import Number
+from eigenframe_gui.panels.attributes.values import Number, Stiffness, Text
 from eigenframe_gui.panels.tables.grid import Grid
 
 COPY_DIGITS = 12
 _PLAIN_NUMBER = re.compile(r"[-+−]?(\d[\d.,\s]*|[.,]\d+)([eE][-+]?\d+)?")
 _HEADING = re.compile(r"(.*?)(?:\s*[(\[]([^)\]]*)[)\]]|[\s_/]+(mm|cm|m|in|ft|N|kN|kip|kg|deg))?", re.DOTALL)
 _TITLE_LINES = 10  # that may stand above the headings
+_REMARKS = Attribute(
+    "remarks",
+    "Remarks",
+    Text(),
+    lambda document, row: "",
+    None,
+    aliases=("remark", "remarks", "note", "notes", "comment", "comments", "description"),
+)
 
 Line = tuple[int, list[str]]  # its number in the paste, and its cells
 
@@ -43,12 +51,13 @@ def paste(grid: Grid, text: str, top: int, left: int) -> str:
     before, cases = len(grid.rows), {case.id for case in grid.document.model.load_cases}
     rows = _merged(grid, columns, lines, top)
     grid.store(f"Paste {grid.source.title.lower()}", rows)
+    new = len(rows) - before
     made = [case.id for case in grid.document.model.load_cases if case.id not in cases]
-    notes = [f"Pasted {counted(len(lines), 'row')}, {len(rows) - before:,} of them new."]
+    notes = [f"Pasted {counted(len(lines), 'row')}: {new:,} new, {len(lines) - new:,} over existing ones."]
     notes += [f"Left out {counted(start, 'line')} above the headings."] if start else []
     notes += [f"Made load case {listed(made)}."] if made and grid.source.selects else []
     width = max(len(cells) for _, cells in lines)
-    notes += [f"{c.attribute.title} is worked out, not pasted." for c in columns[:width] if c and not c.attribute.put]
+    notes += [f"Column {c.attribute.title} was left out." for c in columns[:width] if c and not c.attribute.put]
     return " ".join(notes)
 
 
@@ -68,8 +77,14 @@ def _column(grid: Grid, heading: str) -> Column | None:
         exact = (a for a in attributes if a.title == words)
         alike = (a for a in attributes if _key(words) in map(_key, (a.title, a.name, *a.aliases)))
         if attribute := next(exact, None) or next(alike, None):
-            return Column(attribute, unit.strip(" -"))
-    return None
+            return Column(attribute, _unit(unit))
+    return Column(_REMARKS) if _key(heading) in _REMARKS.aliases else None
+
+
+def _unit(text: str) -> str:
+    """Headings are often all in capitals."""
+    text = text.strip("()[]- ")
+    return text.lower() if text.isupper() and re.fullmatch(r"(KN|M|MM|CM|FT|IN|KIPS?|KG|DEG|RAD|\W)+", text) else text
 
 
 def _is_heading(grid: Grid, cells: list[str], left: int) -> bool:
@@ -96,50 +111,72 @@ def _headed(grid: Grid, headings: list[str]) -> list[Column | None]:
 
 def _with_units(columns: list[Column | None], lines: list[Line]) -> tuple[list[Column | None], list[Line]]:
     """Takes a row of units from under the headings, if there is one."""
-    cells = [cell.strip("()[]- ") for cell in lines[0][1]] if lines else []
+    if not lines:
+        return columns, lines
+    cells = [_unit(cell) for cell in lines[0][1]]
     pairs = [(column, cell) for column, cell in zip(columns, cells, strict=False) if column and cell]
-    if not pairs or any(type(c.attribute.values) is not Number or cell[0].isdigit() for c, cell in pairs):
+    if any(type(c.attribute.values) is not Number or cell[0].isdigit() for c, cell in pairs):
         return columns, lines
     units = {column.attribute.name: cell for column, cell in pairs}
     return [c and Column(c.attribute, units.get(c.attribute.name, c.unit)) for c in columns], lines[1:]
 
 
 def _merged(grid: Grid, columns: Sequence[Column | None], lines: list[Line], top: int) -> list[Any]:
-    document, source = grid.document, grid.source
-    order = {attribute.name: i for i, attribute in enumerate(source.attributes(document.model))}
-    used = sorted(((i, c) for i, c in enumerate(columns) if c), key=lambda pair: order[pair[1].attribute.name])
-    width = max(len(cells) for _, cells in lines)
-    used = [(i, column) for i, column in used if i < width]
-    numeric = [i for i, column in used if isinstance(column.attribute.values, Number)]
+    """The table's rows, with the lines laid over them or after them."""
+    used = _in_use(grid, columns, lines)
+    numeric = [i for i, column in used.items() if isinstance(column.attribute.values, Number)]
     decimal = decimal_mark(cells[i] for _, cells in lines for i in numeric if i < len(cells))
-    key = next((i for i, column in used if source.keyed and column.attribute.name == grid.columns[0].name), None)
-    rows, seen = list(grid.rows), set()
-    places = {grid.text(row, grid.columns[0]): place for place, row in enumerate(rows)} if key is not None else {}
-    lacking, taken = grid.lacking(column.attribute.name for _, column in used), {i for i, _ in used}
-    for offset, (number, cells) in enumerate(lines):
-        cells = cells + [""] * (width - len(cells))
-        if spare := next((cell for i, cell in enumerate(cells) if cell and i not in taken), None):
-            raise ModelError(f"Line {number}: there is no column for {quoted(spare)}.")
-        if key is not None and cells[key] in seen:
-            raise ModelError(f"Line {number}: {quoted(cells[key])} comes twice.")
-        seen.update([cells[key]] if key is not None and cells[key] else [])
-        place = top + offset if key is None else places.get(cells[key], len(rows))
-        if place >= len(rows):
+    rows, lacking = list(grid.rows), grid.lacking(column.attribute.name for column in used.values())
+    for (number, cells), place in zip(lines, _places(grid, used, lines, top), strict=True):
+        if place is None:
             if lacking:
-                raise ModelError(f"Line {number}: a new {source.noun} also needs: {', '.join(lacking)}.")
-            rows.append(source.new_row(document))
-        for i, column in used:
+                raise ModelError(f"Line {number}: a new {grid.source.noun} also needs: {', '.join(lacking)}.")
+            rows.append(grid.source.new_row(grid.document))
+        at = -1 if place is None else place
+        for i, column in used.items():
             try:
-                rows[place] = _put(grid, rows[place], column, cells[i], decimal, old=place < len(grid.rows))
+                rows[at] = _put(grid, rows[at], column, cells[i] if i < len(cells) else "", decimal, place is not None)
             except ModelError as error:
                 raise ModelError(f"Line {number}, column {column.attribute.title}: {error}") from None
     return rows
 
 
+def _in_use(grid: Grid, columns: Sequence[Column | None], lines: list[Line]) -> dict[int, Column]:
+    """By place in a line, but in the table's own order, since a cell may depend on those before it."""
+    width = max(len(cells) for _, cells in lines)
+    used = {i: column for i, column in enumerate(columns[:width]) if column}
+    for number, cells in lines:
+        if spare := next((cell for i, cell in enumerate(cells) if cell and i not in used), None):
+            raise ModelError(f"Line {number}: there is no column for {quoted(spare)}.")
+    order = {attribute.name: i for i, attribute in enumerate(grid.source.attributes(grid.document.model))}
+    return dict(sorted(used.items(), key=lambda pair: order.get(pair[1].attribute.name, 0)))
+
+
+def _places(grid: Grid, used: dict[int, Column], lines: list[Line], top: int) -> list[int | None]:
+    """The row that each line goes to; None for a new one."""
+    first = grid.columns[0]
+    key = next((i for i, column in used.items() if column.attribute.name == first.name), None)
+    if key is None or not grid.source.keyed:
+        return [place if place < len(grid.rows) else None for place in range(top, top + len(lines))]
+    known, seen = {grid.text(row, first): place for place, row in enumerate(grid.rows)}, set()
+    names = [cells[key] if key < len(cells) else "" for _, cells in lines]
+    for (number, _), name in zip(lines, names, strict=True):
+        if name and name in seen:
+            raise ModelError(f"Line {number}: {quoted(name)} comes twice.")
+        if grid.source.selects and name.lower().rstrip(":") in ("total", "sum") and name not in known:
+            raise ModelError(f"Line {number} looks like a row of totals. Copy the table without it.")
+        seen.add(name)
+    return [known.get(name) for name in names]
+
+
 def _put(grid: Grid, row: Any, column: Column, text: str, decimal: str | None, old: bool) -> Any:
     attribute = column.attribute
-    if column.unit and isinstance(attribute.values, Number) and _PLAIN_NUMBER.fullmatch(text):
+    flag = text == "1" and isinstance(attribute.values, Stiffness)
+    shown = grid.text(row, attribute, COPY_DIGITS) if old else None
+    if column.unit and isinstance(attribute.values, Number) and _PLAIN_NUMBER.fullmatch(text) and not flag:
         text = f"{text} {column.unit}"
+    elif text == shown and decimal != ",":
+        return row
     new = grid.changed(row, attribute, text, decimal)
-    unchanged = old and grid.text(new, attribute, COPY_DIGITS) == grid.text(row, attribute, COPY_DIGITS)
-    return row if unchanged else new  # so that a copy pasted back rounds nothing
+    same = old and (new == row or grid.text(new, attribute, COPY_DIGITS) == shown)
+    return row if same else new  # so that a copy pasted back rounds nothing

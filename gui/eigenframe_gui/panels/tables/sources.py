@@ -131,10 +131,10 @@ def _of_load(inner: Attribute) -> Attribute:
     )
 
 
-def _loads(title: str, noun: str, empty: Any, attributes: Sequence[Attribute]) -> Source:
+def _loads(title: str, noun: str, empty: Any, attributes: Sequence[Attribute], *needed: str) -> Source:
     on = nodes.ON_NODE if hasattr(empty, "node") else members.ON_MEMBER
     columns = (*map(_of_load, (on, *attributes)), _CASE)
-    return _Loads(title, noun, "load_cases", columns, empty, (on.name,), f"{on.name}s", keyed=False)
+    return _Loads(title, noun, "load_cases", columns, empty, (on.name, *needed), f"{on.name}s", keyed=False)
 
 
 _MEMBER = (
@@ -154,7 +154,7 @@ SOURCES = (
     _Members("Members", "member", "members", _MEMBER, Member("", ("", ""), "", ""), ("nodes.0", "nodes.1"), "members"),
     Source("Supports", "support", "supports", (nodes.ON_NODE, *nodes.SUPPORT), Support(""), ("node",), "nodes"),
     _loads("Node loads", "node load", NodeLoad(""), loads.NODE_LOAD),
-    _loads("Line loads", "line load", LineLoad("", "Z", (0.0, 0.0)), loads.LINE_LOAD),
+    _loads("Line loads", "line load", LineLoad("", "Z", (0.0, 0.0)), loads.LINE_LOAD, "w.0"),
     _loads("Point loads", "point load", PointLoad("", "Z", 0.5), loads.POINT_LOAD),
     _loads("Temperatures", "temperature load", Temperature(""), loads.TEMPERATURE),
     _loads("Settlements", "settlement", Settlement(""), loads.SETTLEMENT),

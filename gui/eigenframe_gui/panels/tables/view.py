@@ -46,7 +46,8 @@ class TableView(QTableView):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         for header in (self.horizontalHeader(), self.verticalHeader()):
-            header.setHighlightSections(False)
+            # With the real selection, a header would ask every cell of a selected column for its flags at each paint.
+            header.setSelectionModel(QItemSelectionModel(self.grid, header))
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         self.verticalHeader().sectionDoubleClicked.connect(document.reveal_requested)
