@@ -13,7 +13,7 @@ from eigenframe.elements.finite_rotation.rotations import Chart, apply, outer
 
 # Rods are stiffened against rotation by this share of their forces, in the tangent alone. A round column can turn
 # its buckled shape about its axis with no work, and would otherwise have a singular tangent all along its path.
-_NEUTRAL = 1e-6
+_NEUTRAL = 3e-7
 
 
 class Placement:

@@ -23,6 +23,11 @@ def initial_shape(frame: Frame, imperfection: Imperfection | None, modes: Sequen
     if not (amplitude := imperfection.amplitude):
         return None
     mode = modes[imperfection.mode - 1].deformation
+    if np.abs(mode.local.series[..., :3]).max() < 1e-3:
+        raise AnalysisError(
+            f"Buckling mode {imperfection.mode} only twists, so it has no translation to scale to the amplitude. "
+            "Choose another mode for the imperfection."
+        )
     local = mode.local.with_series(amplitude * mode.local.series)
     return Deformation(frame.geometry, amplitude * mode.nodes, lambda: local)
 

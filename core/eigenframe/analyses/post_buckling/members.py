@@ -36,7 +36,7 @@ class Members:
         """The tangent (members, points, 3) and the section's axes (members, points, 3, 3) before any load."""
         axes = self.frame.geometry.axes[members, None].repeat(fractions.shape[1], axis=1)
         straight = axes[..., 0, :]
-        if self.initial is None or self._initial_slope is None:
+        if self.initial is None or self._initial_slope is None or not len(members):
             return straight, axes
         tangent = straight + self._initial_slope.at(members[:, None], fractions)[..., :3]
         halfway = straight + tangent / np.linalg.norm(tangent, axis=-1, keepdims=True)
@@ -47,7 +47,7 @@ class Members:
     def chords(self, members: Ints, bounds: Floats) -> Floats:
         """From one to the other of two fractions (members, 2), before any load."""
         points = self.frame.geometry.along(members[:, None], bounds)
-        if self.initial:
+        if self.initial and len(members):
             points = points + self.initial.along.at(members[:, None], bounds)[..., :3]
         return points[:, 1] - points[:, 0]
 
@@ -58,7 +58,7 @@ class Members:
         return Properties(*(np.broadcast_to(p, fractions.shape) for p in self.frame.sections_at(members, fractions)))
 
     def arms(self, members: Ints, fractions: Floats) -> tuple[Floats, Floats, Floats]:
-        """The centroid, the shear centre and the `axis` line from the line of the nodes: (members, points, 3), local."""
+        """The centroid, the shear centre and the `axis` from the line of the nodes: (members, points, 3), local."""
         frame = self.frame
         centroid, shear_centre = frame.centres(members, self.sections(members, fractions))
         arms = np.zeros((3, *fractions.shape, 3))

@@ -53,7 +53,8 @@ def notes(members: Members) -> Iterator[str]:
             "static buckling; flutter is not examined."
         )
     if (loaded := frame.tension_only & loading.on_members).any():
-        yield f"{members_named(frame.model, loaded)}: a tension-only bar stays straight, and passes loads along it to its nodes."
+        names = members_named(frame.model, loaded)
+        yield f"{names}: a tension-only bar stays straight, and passes loads along it to its nodes."
     if np.isnan(frame.restraints.at).any():
         yield f"A continuous restraint acts at {RESTRAINED_PIECES + 1} or more points along its member."
 

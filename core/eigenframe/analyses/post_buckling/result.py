@@ -79,11 +79,9 @@ class PathResult(Result):
     @property
     def peak_factor(self) -> float | None:
         """The factor at which the path first stops being stable; None if it never does."""
-        for critical in self.critical_points:
-            after = self.points[critical.point + 1 : critical.point + 2]
-            if critical.kind == "limit" or not all(point.stable for point in after):
-                return critical.factor
-        return None
+        limits = {critical.point for critical in self.critical_points if critical.kind == "limit"}
+        ends = [i for i, after in enumerate(self.points[1:]) if not after.stable]
+        return self.points[min([*limits, *ends])].factor if limits or ends else None
 
     @cached_property
     def leading(self) -> tuple[str, Dof]:

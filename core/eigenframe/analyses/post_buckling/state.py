@@ -51,7 +51,8 @@ class FrameState:
     @cached_property
     def rotation(self) -> float:
         """The largest, of a joint or anywhere in a member."""
-        inner = 2 * np.arccos(np.clip(self.inner[..., 0], -1, 1))
+        inner = np.linalg.norm(self.inner[..., 1:], axis=-1)
+        inner = 2 * np.arctan2(inner, self.inner[..., 0])
         return float(max(np.linalg.norm(self.table[:, 3:], axis=1).max(), inner.max(initial=0.0)))
 
     @cached_property
@@ -73,7 +74,7 @@ class FrameState:
     @property
     def regime(self) -> bytes:
         """Which bars are slack. One that carries nothing either way counts as taut."""
-        return (self.tie_strain < -1e-14).tobytes()
+        return (self.tie_strain < -1e-12 * self.extent).tobytes()
 
     def linearise(self) -> FrameTangent:
         return FrameTangent(self.balance)

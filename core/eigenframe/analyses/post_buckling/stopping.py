@@ -32,9 +32,17 @@ def natural_scale(origin: FrameState, buckling_factor: float | None, analysis: P
     tangent = origin.linearise()
     step = np.append(-tangent.solve(tangent.rate[:, None]), 1.0)
     extent = max(reach(origin, step), origin.moved(1e-30 * step).extent * 1e30)
-    strain = np.abs(axial_strains(origin.moved(1e-30 * step))).max() * 1e30
+    strains, structure = axial_strains(origin.moved(1e-30 * step)) * 1e30, origin.structure
+    strain, lengths = np.abs(strains).max(), structure.frame.geometry.lengths[structure.mesh.member, None]
+    clamped = 4 * np.pi**2 * structure.stiffness[..., 1:].max(axis=-1) * structure.compliance[..., 0] / lengths**2
+    crushing = (-strains[: clamped.size] / clamped.ravel()).max(initial=0.0)  # of a member that is clamped at both ends
     asked = abs(analysis.until.factor or 0.0) if analysis.until else 0.0
-    bounds = [buckling_factor, asked, extent and 0.3 / extent, strain and _LARGE_STRAIN / strain]
+    bounds = [
+        buckling_factor or (crushing and 1 / crushing),
+        asked,
+        extent and 0.3 / extent,
+        strain and _LARGE_STRAIN / strain,
+    ]
     factor = min((bound for bound in bounds if bound), default=1.0)
     return factor, factor * extent
 
@@ -75,6 +83,7 @@ class Stopper:
         self._analysis, self._goal, self._buckling_factor = analysis, goal, buckling_factor
         self._critical_factors: list[float] = []
         self._strain_limit, self._share, self._steps = _LARGE_STRAIN, 0.0, -1
+        self._rotation_limit = np.pi if buckling_factor else 1.3
         self.largest_strain = self.progress = 0.0
 
     def after(self, state: FrameState, critical: bool) -> Ending | None:
@@ -83,7 +92,9 @@ class Stopper:
         self.largest_strain, self._steps = max(self.largest_strain, strain), self._steps + 1
         if critical:
             self._critical_factors.append(state.factor)
-            self._strain_limit = max(self._strain_limit, 2 * strain if len(self._critical_factors) == 1 else 0.0)
+            if len(self._critical_factors) == 1:
+                self._strain_limit = max(self._strain_limit, 2 * strain)
+                self._rotation_limit = max(np.pi / 2, state.rotation + 0.5)
         elif strains.min() < -0.9:
             return self.short("a member is crushed to a tenth of its length")
         elif ending := (self._hopeless(state, strain, self._goal) if self._goal else self._far_enough(state, strain)):
@@ -126,7 +137,7 @@ class Stopper:
         first, linear = next(iter(self._critical_factors), None), self._buckling_factor
         translation = np.linalg.norm(state.table[:, :3], axis=1).max() / state.structure.frame.geometry.size
         shares = {
-            "a section has turned through a right angle": state.rotation / (np.pi / 2),
+            f"a section has turned through {np.degrees(state.rotation):.0f}°": state.rotation / self._rotation_limit,
             "a joint has moved by the size of the frame": translation,
             f"it has passed {_MOST_CRITICAL_POINTS} critical points": len(self._critical_factors)
             / _MOST_CRITICAL_POINTS,

@@ -39,7 +39,8 @@ class Structure:
         outer = at == side
         stiffness = np.where(outer[:, None], frame.releases[member, side], np.inf)
         grounded = outer & frame.spin_held[member]  # a bar between pins swings freely and cannot spin
-        stiffness[grounded, TWIST] = np.inf
+        # Holding both ends would twist it a little as it swings, so the second is held only against loads along it.
+        stiffness[grounded & ((side == 0) | self.members.loading.on_members[member]), TWIST] = np.inf
         stiffness[frame.tension_only[member], 3:] = np.inf
         self.released = np.flatnonzero(np.isfinite(stiffness).any(axis=1))
         self.release_axes = self.members.unloaded(member[self.released], at[self.released, None])[1][:, 0]

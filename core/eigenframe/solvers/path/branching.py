@@ -49,12 +49,22 @@ def buckled_exits(corrector: Corrector, at: Station, modes: Floats, goal: Gauge 
 
 def rejoining_exits(corrector: Corrector, at: Station) -> list[Exit]:
     """Both ways along the path that a buckled branch runs into, where its load factor is stationary."""
-    step = np.append(-at.tangent.solve(at.tangent.rate[:, None]), 1.0)
-    across = corrector.normal(at.state, at.direction)
-    step -= (across @ step) / (across @ at.direction) * at.direction
-    step *= 0.02 / corrector.size(at.state, step)
-    normal = corrector.normal(at.state, step)
-    return _both_sides(*(corrector.correct(at.state.moved(sign * step), sign * normal, 0.02) for sign in (1, -1)))
+    state, scales = at.state, at.state.scales[:, None]
+    response = -at.tangent.solve(at.tangent.rate[:, None])
+    across = corrector.normal(state, at.direction)
+    for _ in range(6):
+        step = np.append(response, 1.0)
+        step -= (across @ step) / (across @ at.direction) * at.direction
+        step *= 0.02 / corrector.size(state, step)
+        normal = corrector.normal(state, step)
+        up, down = (corrector.correct(state.moved(sign * step), sign * normal, 0.02) for sign in (1, -1))
+        if up and down and (up.state.factor - state.factor) * (down.state.factor - state.factor) < 0:
+            return _both_sides(up, down)
+        # The tangent is nearly singular, and the response is swamped by its softest mode: take that out.
+        softest = at.tangent.solve(scales**2 * at.tangent.solve(scales**2 * response))
+        softest /= np.linalg.norm(scales * softest)
+        response = response - softest * np.vdot(scales * softest, scales * response)
+    return []
 
 
 def choose(exits: list[Exit], at: State, goal: Gauge | None) -> Exit:
@@ -70,7 +80,7 @@ def _both_sides(one: Station | None, other: Station | None) -> list[Exit]:
 
 
 def _combinations(state: State, modes: Floats, goal: Gauge | None) -> Iterator[Floats]:
-    """Mixes that are likely to be near a branch, of a basis in which each mode moves one place and the others do not."""
+    """Mixes that are likely to lie near a branch, from a basis in which each mode has a place that it alone moves."""
     count = modes.shape[1]
     scaled = state.scales[:, None] * modes
     first_of_equals = 1 - 1e-3 * np.arange(len(modes))[:, None] / len(modes)
@@ -92,6 +102,8 @@ def _leave(corrector: Corrector, state: State, step: Floats, normal: Floats) -> 
     for amplitude in _AMPLITUDES:
         first = step * amplitude / reach(state, step)
         station = corrector.correct(state.moved(first), normal, corrector.size(state, first) + 0.05, iterations=25)
-        if station and abs(station.state.factor - state.factor) < 0.02 * corrector.factor:
+        if station and abs(station.state.factor - state.factor) < 0.02 * max(
+            abs(state.factor), 1e-3 * corrector.factor
+        ):
             return replace(station, drift=0.0)
     return None

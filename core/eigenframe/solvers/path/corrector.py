@@ -11,7 +11,7 @@ from eigenframe.solvers.path.problem import State, Tangent
 
 _CONVERGED = 2e-8
 _ROUNDING = 1e-5  # corrections this small that no longer shrink are rounding error
-_LEAST_EXTENT = 1e-3
+_LEAST_EXTENT = 3e-3
 
 
 @dataclass(frozen=True, eq=False)

@@ -47,7 +47,8 @@ class Follower:
     def points(self, origin: State) -> Iterator[Point]:
         """Raises Stuck."""
         yield Point(origin, True)
-        passed: list[State] = []
+        passed: list[tuple[State, float]] = []
+        travelled = 0.0
         for leg in self._legs(origin):
             if self._control:
                 yield from self._marks(leg, self._control)
@@ -55,11 +56,12 @@ class Follower:
                 station = land(self._corrector, leg.start, leg.end, self.goal, 1.0)
                 yield Point(station.state, leg.end.count == 0, at_goal=True)
                 return
-            if leg.critical and any(_same(leg.end.state, earlier) for earlier in passed):
+            travelled += self._corrector.distance(leg.start.state, leg.end.state)
+            if leg.critical and any(_same(leg.end.state, earlier) for earlier, at in passed if at < travelled - 0.5):
                 yield Point(leg.end.state, leg.end.count == 0)
                 raise Stuck("closed")
             if leg.critical:
-                passed.append(leg.end.state)
+                passed.append((leg.end.state, travelled))
             if leg.critical or not self._control:
                 yield Point(leg.end.state, leg.end.count == 0, leg.critical)
 
@@ -125,8 +127,8 @@ class Follower:
             station = best.opposite if self._branch == "other_side" and not self._switched else best.station
         return Critical("bifurcation", found.multiplicity, station is not None), station
 
-    def _enter(self, at: Station, first: Station) -> _Leg:
-        self._switched = True
+    def _enter(self, at: Station, first: Station, rejoins: bool = False) -> _Leg:
+        self._switched = not rejoins
         self._corrector.include(first.state)
         self._stepper.length = self._corrector.distance(at.state, first.state)
         return _Leg(at, first)
@@ -136,14 +138,14 @@ class Follower:
         corrector = self._corrector
         curve = cubic(corrector, a, b)
         t = next(iter(turning_points(curve)), 0.5)
-        if corrector.distance(a.state, b.state) > _JUNCTION:
-            if middle := corrector.between(a.state, b.state, t / 2 if t > 0.5 else (1 + t) / 2):
-                for leg in self._examine(a, middle):
-                    yield leg
-                    a = leg.end
-                if a is middle:
-                    yield from self._examine(middle, b)
-                return
+        wide = corrector.distance(a.state, b.state) > _JUNCTION
+        if wide and (middle := corrector.between(a.state, b.state, t / 2 if t > 0.5 else (1 + t) / 2)):
+            for leg in self._examine(a, middle):
+                yield leg
+                a = leg.end
+            if a is middle:
+                yield from self._examine(middle, b)
+            return
         state = a.state.moved(t ** np.arange(1, 4) @ curve)
         try:
             at = replace(a, state=state, tangent=state.linearise(), direction=[1, 2 * t, 3 * t * t] @ curve)
@@ -153,10 +155,12 @@ class Follower:
         yield _Leg(a, at, Critical("bifurcation", 1, bool(exits)))
         if exits:
             fewest = min(exit.station.count for exit in exits)
-            yield self._enter(at, choose([e for e in exits if e.station.count == fewest], state, self.goal).station)
+            yield self._enter(
+                at, choose([e for e in exits if e.station.count == fewest], state, self.goal).station, rejoins=True
+            )
         else:
             yield _Leg(at, b)
 
 
 def _same(a: State, b: State) -> bool:
-    return isclose(a.factor, b.factor, rel_tol=1e-4) and isclose(a.extent, b.extent, rel_tol=1e-3) and a is not b
+    return isclose(a.factor, b.factor, rel_tol=1e-4) and isclose(a.extent, b.extent, rel_tol=1e-3)

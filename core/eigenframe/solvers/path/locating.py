@@ -1,6 +1,7 @@
 """Finds, between two stations, where the count of unstable modes changes or a gauge reads a given value."""
 
 from dataclasses import dataclass, replace
+from math import isclose
 
 import numpy as np
 
@@ -9,7 +10,8 @@ from eigenframe.solvers.path.corrector import Corrector, Station
 from eigenframe.solvers.path.problem import Gauge, Stuck
 
 NARROW = 1e-5  # the length of path within which a critical point is located
-_GOOD_ENOUGH = 1e-4
+_GOOD_ENOUGH = 12  # times that length
+_FLAT = 0.02  # on a level path, a bifurcation is located by its load factor within this length
 _CLEAR = 1e-3  # over this length, the load factor's rise or fall is clear of rounding
 
 
@@ -31,22 +33,34 @@ def bracket(corrector: Corrector, a: Station, b: Station) -> Bracket:
     chord = b.state.minus(a.state)
     width = corrector.size(a.state, chord)
     normal = corrector.normal(a.state, chord) / width
-    narrow = NARROW * np.clip(abs(a.state.factor) / corrector.factor, 0.01, 1.0)
     before, after = a, b
-    while width > narrow:
-        if (middle := corrector.between(before.state, after.state, 0.5, normal)) is None:
+    while width > (narrow := NARROW * np.clip(abs(after.state.factor) / corrector.factor, 1e-4, 1.0)):
+        if width < _FLAT and _level(before, after, NARROW / 2):
             break
-        width /= 2
+        # Rounding parts the branches at a bifurcation, and can leave a gap with no equilibrium in it.
+        for share in (0.5, 0.25, 0.75):
+            if middle := corrector.between(before.state, after.state, share, normal):
+                break
+        else:
+            break
+        width *= 1 - share if middle.count == a.count else share
         if middle.count == a.count:
             before = replace(middle, direction=middle.state.minus(before.state) if width > _CLEAR else before.direction)
         else:
             after = replace(middle, direction=after.state.minus(middle.state) if width > _CLEAR else after.direction)
-    closed = width <= _GOOD_ENOUGH and corrector.distance(before.state, after.state) < 0.06
+    closed = width <= _GOOD_ENOUGH * narrow or (width < _FLAT and _level(before, after, _GOOD_ENOUGH * NARROW))
+    closed &= corrector.distance(before.state, after.state) < 0.06
     if closed and after.count != b.count:  # roots that rounding has parted count as one
-        share = min(3 * narrow / (normal @ b.state.minus(after.state)), 1.0)
-        if further := corrector.between(after.state, b.state, share, normal):
+        share = min(3 * width / (normal @ b.state.minus(after.state)), 1.0)
+        further = corrector.between(after.state, b.state, share, normal)
+        if further and abs(further.count - a.count) > abs(after.count - a.count):
             after = replace(further, direction=after.direction)
-    return Bracket(before, after, closed)
+    return Bracket(before, after, bool(closed))
+
+
+def _level(before: Station, after: Station, tolerance: float) -> bool:
+    """Whether the load factor is already known as well as it needs to be, and has no peak in between."""
+    return before.rising == after.rising and isclose(before.state.factor, after.state.factor, rel_tol=tolerance)
 
 
 def cubic(corrector: Corrector, a: Station, b: Station) -> Floats:

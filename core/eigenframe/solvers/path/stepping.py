@@ -21,16 +21,23 @@ class Stepper:
         self.corrector, self.length = corrector, 0.03
 
     def first(self, origin: State) -> Station:
-        """The unloaded state. A tiny step finds its direction, which a tangent cannot where the regime changes there."""
-        try:
-            tangent = origin.linearise()
-        except Singular:
-            raise Stuck("diverged") from None
-        step = np.append(-tangent.solve(tangent.rate[:, None]), 1.0) * 1e-4 * self.corrector.factor
-        if origin.moved(step).regime == origin.regime:
-            return Station(origin, tangent, step, 0)
-        if probe := self.corrector.correct(origin.moved(step), np.append(0 * step[:-1], 1.0), 1e6, iterations=40):
-            return probe
+        """The unloaded state or, where the least load changes the regime, a state just past it."""
+        state, least = origin, 1e-20 * self.corrector.factor
+        for _ in range(50):  # so small a load is linear in each regime
+            try:
+                tangent = state.linearise()
+            except Singular:
+                break
+            rise = least - state.factor
+            step = np.append(-tangent.solve((tangent.residual + rise * tangent.rate)[:, None]), rise)
+            before, state = state, state.moved(step)
+            if state.regime == before.regime:
+                if before is origin:
+                    return Station(origin, tangent, step, 0)
+                at_constant_load = np.append(0 * step[:-1], 1.0)
+                if probe := self.corrector.correct(origin.moved(1e16 * state.minus(origin)), at_constant_load, 1.0):
+                    return probe
+                break
         raise Stuck("diverged")
 
     def step(self, here: Station) -> tuple[Station, Station]:
@@ -67,7 +74,8 @@ class Stepper:
         corrector = self.corrector
         if there.state.regime != here.state.regime:
             return 2 * there.drift / length if (there.count, there.rising) == (here.count, here.rising) else np.inf
-        if length > 1e-3 and len(turning_points(cubic(corrector, here, there))) == 2:
+        curve = cubic(corrector, here, there)
+        if np.abs(curve[:, -1]).max() > 1e-4 * corrector.factor and len(turning_points(curve)) == 2:
             return np.inf
         old, new = (s.direction / corrector.size(s.state, s.direction) for s in (here, there))
         return max(corrector.size(here.state, new - old), 2 * there.drift / length)
