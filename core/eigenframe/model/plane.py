@@ -8,7 +8,7 @@ PLANE_DOFS = ("ux", "uz", "ry")
 
 def bends_about_z(member: Member) -> bool:
     """In a 2D model: whether the roll has turned local z, and not y, normal to the plane."""
-    return member.roll_deg % 180 != 0
+    return bool(member.roll_deg % 180)
 
 
 def leaves_plane(load: Load, member: Member | None) -> str | None:

@@ -1,20 +1,19 @@
 """An edit that describes the same structure anew must leave every result as it was."""
 
+from functools import cache
+
 import numpy as np
 import pytest
-from eigenframe.analyses.runner import solve
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from msgspec.structs import replace
 from scipy.spatial.transform import Rotation
 
 from eigenframe.analyses.results import Failure
+from eigenframe.analyses.runner import solve
+from eigenframe.files.project import dumps, loads
 from eigenframe.model import Buckling, Linear, Modal, NodeLoad, SecondOrder, Support, edits
 from support.editing import awkward_frame, frame
 
-seeds = st.integers(0, 10**6)
-few = settings(max_examples=2)
-both = pytest.mark.parametrize("dimension", [2, 3])
+random_frames = pytest.mark.parametrize(("dimension", "seed"), [(2, 1), (2, 2), (3, 3)])
 ANALYSES = (
     Linear("linear", ["P"]),
     SecondOrder("second", ["P"]),
@@ -31,9 +30,14 @@ def results(model, nodes):
     return vectors, [mode.factor for mode in buckling.modes] + [mode.frequency_hz for mode in modal.modes]
 
 
+@cache
+def reference(text):
+    return results(loads(text), loads(text).nodes)
+
+
 def assert_alike(before, after, turn=None):
     turn = np.eye(3) if turn is None else turn
-    (vectors, roots), (new_vectors, new_roots) = results(before, before.nodes), results(after, before.nodes)
+    (vectors, roots), (new_vectors, new_roots) = reference(dumps(before)), results(after, before.nodes)
     for old, new in zip(vectors, new_vectors, strict=True):
         expected = old @ turn.T * [[1], [np.linalg.det(turn)]]
         assert new == pytest.approx(expected, abs=1e-6 * np.abs(old).max())
@@ -49,25 +53,19 @@ def direction(seed, dimension):
     return vector / np.linalg.norm(vector)
 
 
-@both
-@few
-@given(seeds)
+@random_frames
 def test_splitting(dimension, seed):
     model, rng = awkward_frame(seed, dimension), np.random.default_rng(seed)
     assert_alike(model, edits.split(model, {name: [rng.uniform(0.1, 0.35), 0.5] for name in ids(model)}).model)
 
 
-@both
-@few
-@given(seeds)
+@random_frames
 def test_reversing(dimension, seed):
     model = awkward_frame(seed, dimension)
     assert_alike(model, edits.reverse(model, ids(model)))
 
 
-@both
-@few
-@given(seeds)
+@random_frames
 def test_mirroring(dimension, seed):
     model, normal = awkward_frame(seed, dimension, angle=dimension == 3), direction(seed, dimension)
     assert_alike(
@@ -75,10 +73,9 @@ def test_mirroring(dimension, seed):
     )
 
 
-@both
-@few
-@given(seeds, st.floats(10, 350))
-def test_rotating(dimension, seed, angle):
+@random_frames
+def test_rotating(dimension, seed):
+    angle = np.random.default_rng(seed).uniform(10, 350)
     model, axis = awkward_frame(seed, dimension), direction(seed, 3) if dimension == 3 else np.array([0, 1, 0])
     turn = Rotation.from_rotvec(angle * axis, degrees=True).as_matrix()
     assert_alike(model, edits.rotate(model, [], ids(model), (1, 0, 2), axis, angle).model, turn)

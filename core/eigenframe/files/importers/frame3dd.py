@@ -153,7 +153,8 @@ def _left_out(data: Input) -> list[str]:
 def _notes(data: Input, loads: LoadReader) -> tuple[str, ...]:
     notes = [
         (len({row[3] for row in data.nodes}) == 1, "The frame keeps its axes, so it lies flat in XY; Z is up here."),
-        (data.geometric, "Members are exact here and cubic in Frame3DD, so second-order results differ a little."),
+        (data.geometric, "Members are exact here and cubic in Frame3DD, so second-order results differ."),
+        (data.modes, "Frequencies converge here, and can lie well below those of Frame3DD's one element a member."),
         (data.member_masses, "The extra mass of a frame element was put half at each of its nodes."),
     ]
     return (*(text for present, text in notes if present), *loads.notes)
