@@ -16,6 +16,7 @@ from eigenframe.units import Units
 from eigenframe_gui.canvas.camera import Camera, unit
 from eigenframe_gui.canvas.glyphs import clear_side
 
+_OF_MEMBERS = ("offsets", "kinds", "sections", "unfinished", "tapered", "releases", "warping_fixed", "outward")
 AnyLoad = TypeVar("AnyLoad", bound=Load)
 
 
@@ -42,6 +43,12 @@ class Scene:
     ) -> None:
         self.model, self.geometry, self.units = model, geometry or Geometry.of(model), units or Units(model.units)
         self.load = next((case.id for case in model.load_cases), "") if load is None else load
+
+    def inherit(self, older: "Scene") -> None:
+        """Take over the arrays of the members, where an edit has left the frame as it was."""
+        new, old = self.model, older.model
+        if self.geometry is older.geometry and (new.sections, new.dimension) == (old.sections, old.dimension):
+            vars(self).update({name: value for name, value in vars(older).items() if name in _OF_MEMBERS})
 
     @cached_property
     def node_lines(self) -> Floats:
@@ -80,7 +87,7 @@ class Scene:
 
     @cached_property
     def unfinished(self) -> Bools:
-        return (self.sections < 0) | np.array([not member.material for member in self.model.members], bool)
+        return (self.sections < 0) | np.fromiter((not member.material for member in self.model.members), bool)
 
     @cached_property
     def tapered(self) -> list[int]:

@@ -20,7 +20,7 @@ from eigenframe_gui.canvas.notes import write_tip
 from eigenframe_gui.canvas.options import Options, mask
 from eigenframe_gui.canvas.overlay import Overlay
 from eigenframe_gui.canvas.painting import Drawing, paint
-from eigenframe_gui.canvas.picking import Picker, Pointer
+from eigenframe_gui.canvas.picking import CROWD, Picker, Pointer
 from eigenframe_gui.canvas.scene import Scene
 from eigenframe_gui.canvas.strokes import faint
 from eigenframe_gui.canvas.tool import Tool
@@ -89,7 +89,8 @@ class Canvas(QWidget):
     def refresh(self) -> None:
         """An overlay has changed, as at each frame of an animation."""
         self._set_moving()
-        self._repaint()
+        self._layers.outdate()
+        self.tool_changed()
 
     def set_options(self, options: Options) -> None:
         self.options = options
@@ -138,7 +139,8 @@ class Canvas(QWidget):
     def tip(self) -> str:
         """The text beside the pointer: the tool's, else an overlay's, else a description once the pointer rests."""
         pointer, text = self.pointer, self.tool.tip()
-        if text or self.editing or not pointer:
+        busy = self._layers.moving and len(self.picker.members) >= CROWD
+        if text or self.editing or busy or not pointer:
             return text
         text = next(filter(None, (overlay.hover(pointer) for overlay in self.overlays)), "")
         return text or (describe(self.scene, pointer) if self._resting else "")
@@ -283,7 +285,8 @@ class Canvas(QWidget):
         self._repaint()
 
     def _model_changed(self) -> None:
-        self.scene, self._follows, self._wanted = self._new_scene(), False, None
+        older, self.scene, self._follows, self._wanted = self.scene, self._new_scene(), False, None
+        self.scene.inherit(older)
         self.tool.model_changed()
         nodes, members = self.options.hidden_nodes, self.options.hidden_members
         if nodes or members:  # a new item may take the id of a deleted one

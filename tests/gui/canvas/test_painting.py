@@ -10,7 +10,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from eigenframe.model import DOFS, Model, Node, Support, View, edits
+from eigenframe.model import DOFS, Model, Node, Support, View, defaults, edits
 from eigenframe.model.geometry import Geometry
 from eigenframe.model.plane import PLANE_DOFS
 from eigenframe_gui import theme
@@ -191,3 +191,32 @@ def test_an_overlay_gets_hover_and_clicks_and_gives_way_to_drawing(canvas, docum
     assert document.selection.members == {"M1"}
     mouse.key("m")
     assert not canvas.drawing.overlays
+
+
+def test_a_crowded_space_frame_fades_with_distance_and_its_front_is_picked_first(canvas, document, mouse):
+    model = edits.add_member(defaults.starter(3), (0, 0, 0), (0, 0, 3)).model
+    for step, copies in (((2, 0, 0), 20), ((0, 2, 0), 20)):
+        model = edits.array(model, (), [m.id for m in model.members], step, copies).model
+    document.open(model)
+    image = canvas.viewport.grab().toImage()
+
+    def darkest(place):
+        return min(image.pixelColor(mouse.pixel(place, (step, 0)).toPoint()).lightness() for step in (-1, 0, 1))
+
+    assert darkest((40, 0, 1)) + 60 < darkest((0, 40, 2.5))
+    canvas.look("front")
+    mouse.click((20, 20, 1.5))
+    (picked,) = edits.extract(model, (), document.selection.members).members
+    assert document.geometry.points[document.geometry.node_index[picked.nodes[0]]].tolist() == [20, 0, 0]
+
+
+def test_the_picture_after_an_edit_is_that_of_a_fresh_start(canvas, document):
+    model = plane_specimen()
+    for edited in (edits.remove_loads(model, None, ["b"]), changed(model, sections=SECTIONS[::-1]), edits.to_3d(model)):
+        document.open(model)
+        canvas.set_options(EVERYTHING)
+        canvas.viewport.grab()
+        document.edit("Edit", edited)
+        assert picture(canvas.scene, 600, 400, options=EVERYTHING) == picture(
+            Scene(edited), 600, 400, options=EVERYTHING
+        )
