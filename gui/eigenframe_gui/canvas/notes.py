@@ -1,7 +1,7 @@
 """The text of a drawing, which is laid out last: captions, the legend, the colour bar and the labels."""
 
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -19,8 +19,8 @@ _EDGE = 10.0
 _BAR = 140.0
 
 
-@cache
 def font() -> QFont:
+    """A new one each time, since reports are painted on another thread."""
     made = QFont(QGuiApplication.font())
     made.setPixelSize(12)
     made.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)  # the same widths at every scale

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 from eigenframe.arrays import Bools, Floats
 from eigenframe.model.geometry import Geometry
 from eigenframe.units import Kind, Units
-from eigenframe_gui.canvas import strokes
+from eigenframe_gui.canvas import strokes, vectors
 from eigenframe_gui.canvas.camera import Camera, across, unit
 from eigenframe_gui.canvas.colours import along_ramp, lit, mixed, rgb
 from eigenframe_gui.canvas.labels import Labels
@@ -69,6 +69,8 @@ class Sheet:
         elif painter := self._begin(pixels):
             self.notes.avoid(_pieces(pixels))
             painter.setPen(strokes.pen(self._hazy(colour), width, dashed))
+            if vectors.is_vector(painter):
+                return vectors.stroke_curves(painter, pixels)
             polygon, points = strokes.polygon_buffer(pixels.shape[1])
             for curve in pixels:
                 points[:] = curve
@@ -97,6 +99,8 @@ class Sheet:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(pixels) < _MANY)
             painter.setPen(strokes.pen(outline, 1.0) if outline else Qt.PenStyle.NoPen)
             painter.setBrush(strokes.faint(self._hazy(colour), opacity))
+            if vectors.is_vector(painter):
+                return vectors.fill_faces(painter, pixels)
             polygon, points = strokes.polygon_buffer(pixels.shape[1])
             for face in pixels:
                 points[:] = face

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 from shiboken6 import Shiboken
 
 from eigenframe.arrays import Bools, Floats
+from eigenframe_gui.canvas import vectors
 
 Colour = str | QColor
 
@@ -27,7 +28,9 @@ def faint(colour: Colour, opacity: float) -> QColor:
 
 def draw_lines(painter: QPainter, segments: Floats) -> None:
     """(n, 2, 2), which is how an array of QLineF lies in memory."""
-    if len(segments):
+    if len(segments) and vectors.is_vector(painter):
+        vectors.stroke_segments(painter, segments)
+    elif len(segments):
         packed = np.ascontiguousarray(segments, float)
         painter.drawLines(Shiboken.wrapInstance(packed.ctypes.data, QLineF), len(packed))  # type: ignore[call-overload]
 
