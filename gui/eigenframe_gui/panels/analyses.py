@@ -1,6 +1,7 @@
 """The dialog for the analyses that Run solves."""
 
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from msgspec.structs import replace
@@ -25,7 +26,7 @@ from eigenframe_gui import icons, messages
 from eigenframe_gui.document import Document
 from eigenframe_gui.panels.attributes.analyses import ANALYSIS, TYPES, new_analysis
 from eigenframe_gui.panels.draft import DraftDialog
-from eigenframe_gui.panels.form import Form
+from eigenframe_gui.panels.form import Form, takes_tab
 
 
 class AnalysesDialog(DraftDialog):
@@ -54,6 +55,7 @@ class AnalysesDialog(DraftDialog):
     def _lay_out(self) -> None:
         page, scroll, tools, grid = QWidget(), QScrollArea(), QHBoxLayout(), QGridLayout()
         options = QVBoxLayout(page)
+        options.setSpacing(12)
         options.setContentsMargins(8, 0, 4, 0)
         for part in (self.about, self.form, self.faults):
             options.addWidget(part)
@@ -96,6 +98,9 @@ class AnalysesDialog(DraftDialog):
         self.duplicate.setEnabled(chosen)
         self.remove.setEnabled(chosen)
         self.run.setEnabled(chosen and not faults)
+        fields = [w for w in self.form.findChildren(QWidget) if w.window() is self and takes_tab(w)]
+        for first, second in pairwise([self.list, self.add, self.duplicate, self.remove, *fields]):
+            self.setTabOrder(first, second)
 
     def _store(self, rows: list[Any]) -> Model:
         """An analysis that is named after its type keeps that so."""

@@ -114,6 +114,10 @@ class Form(QWidget):
         self._fault.setVisible(bool(message))
 
 
+def takes_tab(widget: QWidget) -> bool:
+    return bool(widget.focusPolicy() & Qt.FocusPolicy.TabFocus)
+
+
 def _typed_part(field: QWidget) -> TextField | None:
     part = getattr(field, "spring", field)
     return part if isinstance(part, TextField) else None

@@ -33,7 +33,8 @@ class Preview(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.current().canvas))
             if self.scene:
-                options = Options(values=len(self.scene.model.members) < 40, triad=self.scene.model.dimension == 3)
+                size = len(self.scene.model.members)
+                options = Options(loads=size < 500, values=size < 40, triad=self.scene.model.dimension == 3)
                 paint(painter, QRectF(self.rect()), self.scene, options=options)
             painter.setPen(QColor(theme.current().border))
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
@@ -72,6 +73,9 @@ class GeneratorDialog(QDialog):
         side.addWidget(messages.label(self._generator.description, "muted", wrap=True))
         side.addLayout(form)
         side.addStretch()
+        form.setHorizontalSpacing(10)
+        side.setSpacing(12)
+        form.setVerticalSpacing(6)
         grid.setHorizontalSpacing(16)
         grid.addLayout(side, 0, 0)
         grid.addWidget(self.preview, 0, 1)
@@ -95,7 +99,7 @@ class GeneratorDialog(QDialog):
             self.model, self.preview.scene, text = None, None, str(error)
         else:
             self.preview.scene = Scene(model, units=self._units)
-            sections = ", ".join(section.id for section in model.sections)
+            sections = " and ".join(section.id for section in model.sections)
             size = f"{counted(len(model.nodes), 'node')} and {counted(len(model.members), 'member')}"
             text = f"{size}, of {sections} in {model.materials[0].id}. All of it can be changed afterwards."
         self.summary.setText(text)

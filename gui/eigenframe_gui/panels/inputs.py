@@ -15,6 +15,7 @@ from eigenframe_gui.labels import ElidedLabel
 
 _SPRING = "spring"
 _ROWS_SHOWN = 6
+_LONG = 4
 
 
 class Distance(NamedTuple):
@@ -74,7 +75,7 @@ class StiffnessField(QWidget):
 
 
 class ChecklistField(QListWidget):
-    """Some of a list of names. A click anywhere on a row, or Space, ticks it."""
+    """Some of a list of names. A click anywhere on a row, or Space, ticks it. A long list starts with "All"."""
 
     committed = Signal(object)
 
@@ -90,13 +91,17 @@ class ChecklistField(QListWidget):
     def set_names(self, names: list[str], value: tuple[str, ...]) -> None:
         if names != self._names:
             self.clear()
-            for name in names:
+            for name in ["All"] * (len(names) >= _LONG) + names:
                 QListWidgetItem(name, self).setFlags(Qt.ItemFlag.ItemIsEnabled)
-            rows = min(max(len(names), 1), _ROWS_SHOWN + 0.5)
+            rows = min(max(self.count(), 1), _ROWS_SHOWN + 0.5)
             self.setFixedHeight(round(rows * max(self.sizeHintForRow(0), self.fontMetrics().height() + 6)) + 4)
         self._names, self._value = names, value
-        for row, name in enumerate(names):
-            self.item(row).setCheckState(Qt.CheckState.Checked if name in value else Qt.CheckState.Unchecked)
+        state = Qt.CheckState
+        states = [state.Checked if name in value else state.Unchecked for name in names]
+        if self.count() > len(names):
+            states.insert(0, states[0] if len(set(states)) == 1 else state.PartiallyChecked)
+        for row, ticked in enumerate(states):
+            self.item(row).setCheckState(ticked)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():
@@ -105,7 +110,11 @@ class ChecklistField(QListWidget):
             super().keyPressEvent(event)
 
     def _toggle(self, index: QModelIndex) -> None:
-        ticked = set(self._value) ^ {self._names[index.row()]}
+        place, everything = index.row() - (self.count() - len(self._names)), set(self._names)
+        if place >= 0:
+            ticked = set(self._value) ^ {self._names[place]}
+        else:
+            ticked = set() if everything == set(self._value) else everything
         self.committed.emit(tuple(name for name in self._names if name in ticked))
 
 

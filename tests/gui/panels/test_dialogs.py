@@ -119,6 +119,18 @@ def test_buckling_and_vibration_options(analyses, document):
     assert steps(document) == ["Edit analyses"]
 
 
+def test_one_click_ticks_all_of_many_loads(qtbot, document):
+    document.open(replace(frame(), combinations=tuple(Combination(name, {"Dead": 1.0}) for name in ("C1", "C2"))))
+    dialog = shown(qtbot, AnalysesDialog(None, document))
+    for row in (0, 2):
+        tick(dialog.form.fields["loads"], row)
+    assert dialog.current.loads == ("Dead", "C1", "C2")
+    enter(dialog.form.fields["id"], "Sway")
+    write("\t\t\t7\t")
+    assert dialog.current.modes == 7
+    press(dialog, "Cancel")
+
+
 def test_imperfections_and_the_end_of_a_path(analyses, document):
     fill(analyses, {"type": "Second order", "imperfection": "Initial sway"})
     fill(analyses, {"imperfection.direction": "Global Y", "imperfection.slope": "1/250"})

@@ -1,5 +1,6 @@
 """The sorts of value that an attribute has: how each reads as text, is parsed, and is edited in a form."""
 
+import dataclasses
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
@@ -211,12 +212,14 @@ class Checklist(Text):
         return ChecklistField()
 
     def show(self, field: Any, document: Document, row: Any, value: Any) -> None:
-        field.set_names(self.names(document.model), value or {})
+        field.set_names(self.names(document.model), value)
 
 
 @dataclass(frozen=True)
 class Factors(Checklist):
     """A dict with a factor for some of the `names`."""
+
+    blank: Any = dataclasses.field(default_factory=dict, kw_only=True)
 
     def field(self, document: Document) -> QWidget:
         return FactorsField()

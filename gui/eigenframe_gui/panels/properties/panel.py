@@ -10,6 +10,7 @@ from eigenframe.units import Kind
 from eigenframe_gui.document import Document, Selection
 from eigenframe_gui.fields import TextField
 from eigenframe_gui.labels import ElidedLabel
+from eigenframe_gui.panels.form import takes_tab
 from eigenframe_gui.panels.lazy import LazyPanel
 from eigenframe_gui.panels.properties.group import column
 from eigenframe_gui.panels.properties.members import MemberPage
@@ -98,7 +99,7 @@ class PropertyPanel(LazyPanel):
         current = self.focusWidget()
         if isinstance(current, TextField):
             current.commit()  # it may show or hide others
-        stops = [w for w in self.findChildren(QWidget) if w.isVisible() and w.isEnabled() and _takes_tab(w)]
+        stops = [w for w in self.findChildren(QWidget) if w.isVisible() and w.isEnabled() and takes_tab(w)]
         stops.sort(key=lambda w: (w.mapTo(self, w.rect().center()).y() // 8, w.mapTo(self, QPoint()).x()))
         place = stops.index(current) + (1 if forward else -1) if current in stops else -1
         if not 0 <= place < len(stops):
@@ -109,7 +110,3 @@ class PropertyPanel(LazyPanel):
     def _follow_focus(self, old: QWidget | None, new: QWidget | None) -> None:
         if new and self._scroll.isAncestorOf(new):
             QTimer.singleShot(0, new, lambda: self._scroll.ensureWidgetVisible(new, 0, 8))  # once it is laid out
-
-
-def _takes_tab(widget: QWidget) -> bool:
-    return bool(widget.focusPolicy() & Qt.FocusPolicy.TabFocus)

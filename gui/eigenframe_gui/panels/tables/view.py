@@ -5,14 +5,10 @@ from collections.abc import Callable
 from itertools import groupby
 from typing import Any
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QLocale, QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QLocale, QPoint, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
-    QComboBox,
-    QCompleter,
-    QLineEdit,
-    QStyledItemDelegate,
     QTableView,
     QWidget,
 )
@@ -22,8 +18,9 @@ from eigenframe.files.text import parse_table
 from eigenframe_gui import actions
 from eigenframe_gui.actions import Command
 from eigenframe_gui.document import Document, Selection
-from eigenframe_gui.panels.attributes.values import Choice, Number
-from eigenframe_gui.panels.tables.grid import Grid, Index
+from eigenframe_gui.panels.attributes.values import Number
+from eigenframe_gui.panels.tables.delegate import CellDelegate
+from eigenframe_gui.panels.tables.grid import Grid
 from eigenframe_gui.panels.tables.pasting import COPY_DIGITS, paste
 from eigenframe_gui.panels.tables.sources import Source
 
@@ -40,7 +37,7 @@ class TableView(QTableView):
         self._quiet = False  # the highlight is being changed, and not by the user
         self._headings: list[str] = []
         self.setModel(self.grid)
-        self.setItemDelegate(_Delegate(self))
+        self.setItemDelegate(CellDelegate(self))
         self.setWordWrap(False)
         self.setAccessibleName(source.title)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -135,6 +132,10 @@ class TableView(QTableView):
         else:
             self._try(lambda: self.grid.fill(self._cells(), "", "Clear cells"))
 
+    def _cut(self) -> None:
+        self.copy()
+        self._delete()
+
     def _try(self, edit: Callable[[], None]) -> None:
         try:
             edit()
@@ -181,7 +182,13 @@ class TableView(QTableView):
         )
 
     def _action(self, event: QKeyEvent) -> Callable[[], object] | None:
-        for key, action in ((_Keys.Copy, self.copy), (_Keys.Paste, self.paste), (_Keys.SelectAll, self.selectAll)):
+        keys: dict[Any, Callable[[], None]] = {
+            _Keys.Copy: self.copy,
+            _Keys.Cut: self._cut,
+            _Keys.Paste: self.paste,
+            _Keys.SelectAll: self.selectAll,
+        }
+        for key, action in keys.items():
             if event.matches(key):
                 return action
         if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
@@ -197,7 +204,7 @@ class TableView(QTableView):
         """While the table has the focus, its keys and all typing come before the window's shortcuts."""
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             typing = event.text().isprintable() and event.text() and not event.modifiers() & _COMMAND_KEYS
-            if typing or self._action(event) or event.matches(_Keys.Cut):
+            if typing or self._action(event):
                 event.accept()
                 return True
         return super().event(event)
@@ -222,39 +229,3 @@ def _local(number: str) -> str:
     if QLocale().decimalPoint() != ",":
         return number
     return re.sub(r",\d{3}(?![\de])", r"\g<0>0", number.replace(".", ","))
-
-
-class _Delegate(QStyledItemDelegate):
-    """Every editor holds text, which the grid parses."""
-
-    def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
-        grid: Any = index.model()
-        values = grid.columns[index.column()].values
-        labels = [label for _, label in values.options(grid.document.model)]
-        if isinstance(values, Choice):
-            box = QComboBox(parent)
-            box.addItems(labels)
-            box.activated.connect(lambda: self._finish(box))
-            QTimer.singleShot(0, box, box.showPopup)
-            return box
-        editor = QLineEdit(parent)
-        if labels:
-            completer = QCompleter(labels, editor)
-            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-            completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
-            editor.setCompleter(completer)
-        return editor
-
-    def setEditorData(self, editor: Any, index: Index) -> None:
-        text = index.data(Qt.ItemDataRole.EditRole)
-        if isinstance(editor, QComboBox):
-            editor.setCurrentIndex(editor.findText(text))
-        else:
-            editor.setText(text)
-
-    def setModelData(self, editor: Any, model: Any, index: Index) -> None:
-        model.setData(index, editor.currentText() if isinstance(editor, QComboBox) else editor.text())
-
-    def _finish(self, editor: QWidget) -> None:
-        self.commitData.emit(editor)
-        self.closeEditor.emit(editor, QAbstractItemDelegate.EndEditHint.NoHint)
