@@ -61,7 +61,9 @@ class Choice:
         for text in dict.fromkeys(text for result in self.results for text in result.warnings):
             loads = [str(result.load) for result in self.results if text in result.warnings]
             found.append(text if len(loads) == len(self.results) else f"{', '.join(loads)}: {text}")
-        return [text for text in found if text != failure_message(self.first)]
+        count = getattr(self.first, "count", None)
+        on_the_page = failure_message(self.first), count and count.statement
+        return [text for text in found if text not in on_the_page]
 
 
 def choices_of(results: Sequence[Result]) -> list[Choice]:

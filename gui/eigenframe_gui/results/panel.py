@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFormLayout, QPushButton, QScrollArea, QVBoxLayout
 from eigenframe.analyses.results import BucklingResult, Failure, ModalResult, Result, StaticResult
 from eigenframe.files.result_sets import analysis_title
 from eigenframe.files.tables import analysis_facts, theory_name
+from eigenframe.units import format_number
 from eigenframe_gui import actions, icons, messages
 from eigenframe_gui.canvas.overlay import Overlay
 from eigenframe_gui.canvas.widget import Canvas
@@ -191,7 +192,7 @@ class ResultsPanel(QWidget):
             if name != "Modes asked for" and value != "none"
         ]
         if checks := [check for each in choice.results if (check := getattr(each, "equilibrium", None))]:
-            facts.append(("Equilibrium", f"residual {max(check.residual for check in checks):.0e}"))
+            facts.append(("Equilibrium", f"residual {format_number(max(check.residual for check in checks), 1)}"))
         self.facts.set_facts(facts)
         self.warnings.say("\n\n".join(choice.warnings))
         shared = [note for note in result.notes if all(note in each.notes for each in choice.results)]

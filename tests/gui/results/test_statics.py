@@ -51,7 +51,7 @@ def test_the_pointer_reads_the_diagram_and_a_click_plots_the_member(qtbot, windo
     assert window.document.selection == Selection(members=frozenset(["B1"]))
     moment, deflection, stress = (plot.summary.text() for plot in panel.details.current.plots)
     assert moment.startswith("max 45 at 3 m")
-    assert deflection == f"{-5e3 * W * SPAN**4 / (384 * EI):.4g} at 3 m, L/1600"
+    assert deflection == f"{-5e3 * W * SPAN**4 / (384 * EI):.4g} at 3 m, L/1600 off the chord"
     assert stress == "max 30 at 3 m, min -30 at 3 m"
 
 

@@ -12,7 +12,7 @@ from eigenframe_gui.canvas.camera import Camera
 from eigenframe_gui.canvas.options import BARE
 from eigenframe_gui.canvas.painting import picture
 from eigenframe_gui.canvas.scene import Scene
-from eigenframe_gui.results.figures.mode_overlay import ModeOverlay
+from eigenframe_gui.results.figures.mode_overlay import ModeOverlay, usual_colouring
 from eigenframe_gui.results.figures.wording import mode_value
 
 _Index = QModelIndex | QPersistentModelIndex
@@ -60,13 +60,15 @@ class _Pictures(QAbstractListModel):
             row = next(iter(self._waiting))
             del self._waiting[row]
             model, mode, size = self.result.model, self.result.modes[row], self._size
+            overlay = ModeOverlay(model, mode, colouring=usual_colouring(model))
+            overlay.keyed = False
             image = picture(
                 Scene(model, mode.deformation.geometry),
                 size.width(),
                 size.height(),
                 camera=self._camera,
                 options=BARE,
-                overlays=[ModeOverlay(model, mode, swings=False)],
+                overlays=[overlay],
                 ratio=self._ratio,
             )
             icon = self._icons[row] = QIcon(QPixmap.fromImage(image))

@@ -79,7 +79,8 @@ def _plot_diagram(plot: Plot, along: _Along, diagram: Diagram, compared: Diagram
     }
     title = units.heading(quantity.symbol, quantity.kind)
     if np.isnan(extremes.max[member]):
-        along.start(plot, title, "Not known: the section has no shape or moduli", lambda x: ["not known"])
+        plot.reset(f"{along.model.members[member].id}: {title}", summary="Not known: no shape or moduli")
+        plot.item.hide()
         return
     texts = {word: units.format(quantity.kind, value, unit=False) for word, (value, _) in peaks.items()}
     summary = ", ".join(f"{word} {texts[word]} at {along.where(at)}" for word, (_, at) in peaks.items())
@@ -118,12 +119,14 @@ def _plot_deflection(plot: Plot, along: _Along, results: Sequence[StaticResult])
     summary = "Straight"
     if size:
         summary = f"{units.format(Kind.DISPLACEMENT, value[0, axis], False)} at {along.where(at[0, axis])}"
-        summary += f", L/{format_number(along.length / size, 3)}" + (f" ({results[worst].load})" * (len(results) > 1))
+        summary += f", L/{format_number(along.length / size, 3)} off the chord" + (
+            f" ({results[worst].load})" * (len(results) > 1)
+        )
 
     def read(x: float) -> list[str]:
         return [f"δ{'yz'[i]} = {units.format(Kind.DISPLACEMENT, profiles[worst].at(0, x)[i])}" for i in axes]
 
-    along.start(plot, units.heading("deflection from the chord", Kind.DISPLACEMENT), summary, read)
+    along.start(plot, units.heading("deflection", Kind.DISPLACEMENT), summary, read)
     for profile in profiles:
         fractions, values = profile.sample(_POINTS)
         for colour, i in enumerate(axes[::-1]):

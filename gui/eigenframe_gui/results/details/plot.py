@@ -67,6 +67,7 @@ class Plot(QWidget):
         self._cursor.hide()
         self.item.enableAutoRange()
         self.item.invertY(False)
+        self.item.show()
         self._restyle()
 
     def curve(

@@ -29,7 +29,7 @@ class Samples:
 
 @dataclass(frozen=True, eq=False)
 class Marks:
-    """The values worth a label, the largest first."""
+    """The values worth a label, the frame's greatest and least first, and then by size."""
 
     member: Ints
     fraction: Floats
@@ -124,7 +124,10 @@ class Diagram:
         spot = np.where(at_end, self.geometry.ends[member, (fraction > 0.5).astype(np.intp)], -1 - member)
         keys = np.column_stack([spot, np.abs(rank), sides.astype(np.int64)])
         kept = kept[np.unique(keys[kept], axis=0, return_index=True)[1]]
-        kept = kept[np.argsort(-np.abs(size[kept]), kind="stable")]
+        weight = np.abs(size[kept])
+        if len(kept):
+            weight[[size[kept].argmin(), size[kept].argmax()]] += 1
+        kept = kept[np.argsort(-weight, kind="stable")]
         return Marks(member[kept], fraction[kept], value[kept])
 
     def _candidates(self) -> Iterator[tuple[Ints, Floats, Floats]]:

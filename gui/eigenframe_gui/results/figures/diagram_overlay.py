@@ -19,7 +19,7 @@ _FILLED = 1200  # pieces, above which ordinates stand in for the fill
 class DiagramOverlay(Overlay):
     """`compared` is drawn dashed over it, at the same scale. `on_pick` gets the member of a click on the diagram."""
 
-    loads = False
+    ghost = True  # and the members are drawn here, without the symbols that would crowd the diagram
 
     def __init__(
         self,
@@ -52,6 +52,9 @@ class DiagramOverlay(Overlay):
             self._paint_side(sheet, sign * np.maximum(sign * values[curve], 0.0), colour)
         if diagram.is_band and len(diagram.samples.member) <= _FILLED:
             self._paint_inner_edges(sheet, values)
+        geometry = diagram.geometry
+        if sheet.symbol > 0.4:
+            sheet.segments(geometry.points[geometry.ends[self._shown]], palette.member, 0.6 + sheet.symbol)
         if self.compared:
             other = self.compared.samples
             curves = self.tips(other.member[:, None], other.fractions, other.values)[:, self._shown[other.member]]
@@ -141,7 +144,7 @@ class DiagramOverlay(Overlay):
             lambda row: sheet.units.format(diagram.quantity.kind, value[row], unit=False),
             away=outward + 0.7 * inward,
             priority=20,
-            most=120 if diagram.model.dimension == 2 else 40,
+            most=6 if sheet.symbol < 0.45 else 120 if diagram.model.dimension == 2 else 30,
         )
 
     def _paint_caption(self, sheet: Sheet) -> None:

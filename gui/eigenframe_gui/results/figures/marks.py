@@ -20,13 +20,16 @@ class Caption(Overlay):
 
 
 class Culprits(Overlay):
-    """The nodes and members that a failure names."""
+    """The nodes and members that a failure names. Where it has a motion, that shows the members."""
+
+    loads = False  # those on the canvas may be of another case
 
     def __init__(self, failure: Failure) -> None:
         self._geometry = geometry = failure.motion.geometry if failure.motion else Geometry.of(failure.model)
         self.nodes = failure.nodes
         self._points = geometry.points[[geometry.node_index[node] for node in failure.nodes]]
-        self._members = np.array([geometry.member_index[member] for member in failure.members], np.intp)
+        members = () if failure.motion and failure.nodes else failure.members
+        self._members = np.array([geometry.member_index[member] for member in members], np.intp)
 
     def paint(self, sheet: Sheet) -> None:
         colour = sheet.palette.error

@@ -9,12 +9,11 @@ from eigenframe.units import Kind, Units, format_number
 from eigenframe_gui.results.figures.shape import Shape
 from eigenframe_gui.results.figures.shape_overlay import Colouring, Pick, ShapeOverlay
 
+_STILL = 2e-3  # of the largest motion; a member that moves less is left to the ghost, so a local mode stands out
+
 
 class ModeOverlay(ShapeOverlay):
-    """`size` multiplies the amplitude that suits the frame. Unless told, a mode that twists is drawn solid.
-
-    Where it `swings`, zoom to fit leaves room for both ends of an animation.
-    """
+    """`size` multiplies the amplitude that suits the frame. Unless told, a mode that twists is drawn solid."""
 
     def __init__(
         self,
@@ -24,13 +23,15 @@ class ModeOverlay(ShapeOverlay):
         *,
         colouring: Colouring = "plain",
         solid: bool | None = None,
-        swings: bool = True,
         shape: Shape | None = None,
         on_pick: Pick | None = None,
     ) -> None:
         shape, solid = shape or Shape(mode.deformation), twists(mode) if solid is None else solid
         super().__init__(model, shape, size * shape.natural_scale, colouring=colouring, solid=solid, on_pick=on_pick)
-        self.mode, self._swings = mode, swings
+        self.mode = mode
+        motion = np.maximum(shape.distance, 0.05 * shape.geometry.size * np.abs(shape.twist)).max(axis=1)
+        self._drawn[:] = False
+        self._drawn[shape.member[motion > _STILL * motion.max()]] = True
 
     def shades(self, members: np.ndarray, distances: Floats) -> Floats:
         if self.colouring != "energy":
@@ -47,8 +48,10 @@ class ModeOverlay(ShapeOverlay):
     def describe(self, member: int, fraction: float, units: Units) -> list[str]:
         return [f"{name}: {value}" for name, value in member_facts(self.model, self.mode, member, units)]
 
-    def bounds(self) -> Floats:
-        return np.concatenate([self.shape.outline(sign * self.scale) for sign in (1, -1)[: 1 + self._swings]])
+
+def usual_colouring(model: Model) -> Colouring:
+    """In one colour, the mode of a large frame is a blot."""
+    return "displacement" if len(model.members) > 100 else "plain"
 
 
 def twists(mode: Mode) -> bool:

@@ -29,8 +29,8 @@ def mode_captions(result: BucklingResult | ModalResult, index: int) -> list[Over
 def deformed_figure(result: StaticResult, reactions: bool = True) -> list[Overlay]:
     shape = Shape(result.deformation)
     scale = rounded_scale(shape.natural_scale)
-    held = [ReactionsOverlay(result.model, [result])] if reactions else []
-    return [scale_caption(scale), ShapeOverlay(result.model, shape, scale, peak=True), *held]
+    figure = [scale_caption(scale), ShapeOverlay(result.model, shape, scale, peak=True)]
+    return ReactionsOverlay(result.model, [result]).beside(figure) if reactions else figure
 
 
 def diagram_figures(results: Sequence[StaticResult]) -> dict[str, list[Overlay]]:
@@ -42,7 +42,7 @@ def diagram_figures(results: Sequence[StaticResult]) -> dict[str, list[Overlay]]
 def mode_figure(result: BucklingResult | ModalResult, index: int, colouring: Colouring = "plain") -> list[Overlay]:
     return [
         *mode_captions(result, index),
-        ModeOverlay(result.model, result.modes[index], colouring=colouring, swings=False),
+        ModeOverlay(result.model, result.modes[index], colouring=colouring),
     ]
 
 
@@ -53,4 +53,5 @@ def failure_figure(failure: Failure) -> list[Overlay]:
     shape = Shape(failure.motion)
     spins = shape.peak[2] * shape.natural_scale < 0.01 * shape.geometry.size
     motion = ShapeOverlay(failure.model, shape, shape.natural_scale, colour="error", solid=spins, readable=False)
-    return [motion, Culprits(failure), Caption("The frame can move like this with no force", "error")]
+    motion.swings = True
+    return [motion, Culprits(failure), Caption("It can move like this with no force", "muted")]

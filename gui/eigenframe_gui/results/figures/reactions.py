@@ -12,10 +12,12 @@ from eigenframe_gui.canvas.camera import unit
 from eigenframe_gui.canvas.overlay import Overlay
 from eigenframe_gui.canvas.picking import Pointer
 from eigenframe_gui.canvas.sheet import Sheet
+from eigenframe_gui.results.figures.marks import Caption
 
 _NAMES = [ACTIONS[dof] for dof in DOFS]
 _KINDS = [action_kind(dof) for dof in DOFS]
 _GAP, _LENGTH, _RADIUS = 24.0, 28.0, 30.0  # pixels
+_CROWD, _MINOR = 18, 0.05  # with more components than this in 3D, those below this share of the largest are left out
 
 
 class ReactionsOverlay(Overlay):
@@ -30,10 +32,19 @@ class ReactionsOverlay(Overlay):
         values = np.where(np.abs(values) > [noise[kind] for kind in _KINDS], values, 0.0)
         self._low, self._high, self._ranged = values.min(axis=0), values.max(axis=0), len(values) > 1
         self._acts = np.asarray(values.any(axis=0))
+        self._drawn = self._acts
+        if model.dimension == 3 and self._acts.sum() > _CROWD:
+            sizes = np.abs(values).max(axis=0) / np.repeat([1.0, np.median(self._geometry.lengths)], 3)
+            self._drawn = (sizes > _MINOR * sizes.max()) | (self._acts & (np.arange(6) == 2))  # uplift is never minor
+
+    def beside(self, figure: Sequence[Overlay]) -> list[Overlay]:
+        """With a figure: first, so that a support answers the pointer, and with any caption last."""
+        note = Caption("Small horizontal and moment reactions are not drawn: point at a support", "muted")
+        return [self, *figure] + [note] * bool((self._drawn != self._acts).any())
 
     def paint(self, sheet: Sheet) -> None:
         self._units, colour = sheet.units, sheet.palette.reaction
-        nodes, dofs = np.nonzero(self._acts & sheet.options.shown_nodes(self._geometry)[:, None])
+        nodes, dofs = np.nonzero(self._drawn & sheet.options.shown_nodes(self._geometry)[:, None])
         size = np.maximum(-self._low, self._high)[nodes, dofs]
         order = np.lexsort((-size, dofs > 2))
         nodes, dofs = nodes[order], dofs[order]
@@ -60,7 +71,7 @@ class ReactionsOverlay(Overlay):
             colour,
             away[drawn],
             priority=25,
-            most=60 if self._model.dimension == 2 else 24,
+            most=4 if sheet.symbol < 0.45 else 60 if self._model.dimension == 2 else 24,
         )
 
     def hover(self, pointer: Pointer) -> str | None:

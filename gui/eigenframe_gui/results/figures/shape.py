@@ -9,7 +9,7 @@ from eigenframe.analyses.results import Deformation
 from eigenframe.arrays import Floats
 
 _REACH = 0.09  # of the frame's size
-_SLOPE = 0.55
+_SLOPE, _STEEP = 0.55, 0.9  # the second for a large frame, whose members are short on the screen
 _TWIST = 0.7  # radians
 
 
@@ -42,7 +42,7 @@ class Shape:
         nodes = np.linalg.norm(self.deformation.nodes[:, :3], axis=1).max(initial=0.0)
         excess = max(
             max(self.distance.max(initial=0.0), nodes) / (_REACH * self.geometry.size),
-            slope.max(initial=0.0) / _SLOPE,
+            slope.max(initial=0.0) / (_SLOPE if len(slope) < 100 else _STEEP),
             np.abs(self.twist).max(initial=0.0) / _TWIST,
         )
         return float(1 / excess) if excess > 1e-14 else 1.0

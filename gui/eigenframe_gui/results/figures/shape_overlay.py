@@ -30,6 +30,8 @@ class ShapeOverlay(Overlay):
     """
 
     ghost = True
+    swings = False  # whether zoom to fit leaves room for both ends of an animation
+    keyed = True  # whether colours come with their bar
 
     def __init__(
         self,
@@ -50,15 +52,16 @@ class ShapeOverlay(Overlay):
         self.colouring, self.solid, self._readable = colouring, solid, readable
         self._colour, self._width, self._dashed, self._peak, self._on_pick = colour, width, dashed, peak, on_pick
         self._units, self._shown = Units(model.units), np.ones(len(model.members), bool)
+        self._drawn = np.ones(len(model.members), bool)
         self._smooth = np.zeros(len(shape.member), bool)
         self._smooth[np.argsort(-shape.bow)[:_SMOOTH]] = True
 
     def paint(self, sheet: Sheet) -> None:
         self._units, self._shown = sheet.units, sheet.shown(self.shape.geometry)
         shape, scale, colour = self.shape, self.scale * self.phase, getattr(sheet.palette, self._colour)
-        lines = (self._paint_solids(sheet, scale, colour) if self.solid else self._shown)[shape.member]
+        lines = ((self._paint_solids(sheet, scale, colour) if self.solid else self._shown) & self._drawn)[shape.member]
         curves = sheet.pixels(shape.curves(scale))
-        width = self._width if len(curves) <= _SMOOTH else min(self._width, 1.5)
+        width = self._width if lines.sum() <= 30 else max(1.0, self._width * min(sheet.symbol, 0.8))
         for rows in (lines & ~self._smooth, lines & self._smooth):
             if rows.any() and self.colouring == "plain":
                 sheet.polylines(curves[rows], colour, width, self._dashed)
@@ -66,7 +69,7 @@ class ShapeOverlay(Overlay):
                 sheet.coloured(curves[rows], self.shades(shape.member[rows], shape.distance[rows]), width * 1.25)
         if self.solid:
             self._paint_ribs(sheet, scale, lines, colour)
-        if self.colouring != "plain":
+        if self.colouring != "plain" and self.keyed:
             sheet.colour_bar(*self.key(sheet.units))
         if self._peak:
             self._paint_peak(sheet, scale)
@@ -90,7 +93,7 @@ class ShapeOverlay(Overlay):
         return lines + ([f"Twist = {units.format(Kind.ROTATION, values[3])}"] if spatial else [])
 
     def bounds(self) -> Floats:
-        return self.shape.outline(self.scale)
+        return np.concatenate([self.shape.outline(sign * self.scale) for sign in (1, -1)[: 1 + self.swings]])
 
     def hover(self, pointer: Pointer) -> str | None:
         found = self.find(pointer) if self._readable else None

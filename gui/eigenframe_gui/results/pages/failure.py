@@ -10,7 +10,7 @@ from eigenframe_gui.results.figures.marks import Caption
 from eigenframe_gui.results.figures.plain import failure_figure
 from eigenframe_gui.results.figures.shape_overlay import ShapeOverlay
 from eigenframe_gui.results.pages.page import Page
-from eigenframe_gui.results.pages.widgets import Facts, Notice, Player, paragraph, row
+from eigenframe_gui.results.pages.widgets import Facts, Notice, Player, row
 from eigenframe_gui.worker import Worker
 
 _HEADINGS = {
@@ -27,9 +27,9 @@ class FailurePage(Page):
     def __init__(self, document: Document, worker: Worker) -> None:
         super().__init__(document, worker)
         self._overlays: list[Overlay] = []
-        self.heading, self.message, self.facts, self.player = paragraph(role="heading"), Notice(), Facts(), Player()
+        self.message, self.facts, self.player = Notice(), Facts(), Player()
         self.select = QPushButton("Select the marked items")
-        for widget in (self.heading, self.message, self.facts):
+        for widget in (self.message, self.facts):
             self.column.addWidget(widget)
         self.column.addLayout(row(self.player, self.select))
         self.player.setChecked(True)
@@ -41,7 +41,6 @@ class FailurePage(Page):
         assert isinstance(failure, Failure)
         self._failure, heading = failure, _HEADINGS[failure.status]
         self._overlays = [Caption(heading, "error"), *failure_figure(failure)]
-        self.heading.setText(heading)
         self.message.say(failure.message, "error")
         factor = failure.critical_factor
         self.facts.set_facts([] if factor is None else [("Critical factor", format_number(factor, 5))])

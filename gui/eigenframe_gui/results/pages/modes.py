@@ -21,9 +21,10 @@ from eigenframe_gui.results.details.member_plots import MemberPlots
 from eigenframe_gui.results.details.studies import Convergence, FrequencyCurve, loads_of
 from eigenframe_gui.results.details.table import RowsView
 from eigenframe_gui.results.figures.marks import Caption
-from eigenframe_gui.results.figures.mode_overlay import ModeOverlay, member_facts, twists
+from eigenframe_gui.results.figures.mode_overlay import ModeOverlay, member_facts, twists, usual_colouring
 from eigenframe_gui.results.figures.plain import mode_captions
 from eigenframe_gui.results.figures.shape import Shape
+from eigenframe_gui.results.figures.shape_overlay import Colouring
 from eigenframe_gui.results.pages.page import ALONG_MEMBER, NO_MEMBER, Detail, Page
 from eigenframe_gui.results.pages.widgets import Facts, Notice, Player, SizeSlider, row
 from eigenframe_gui.worker import Worker
@@ -44,6 +45,7 @@ class ModePage(Page):
         self._shape: Shape | None = None
         self._overlay: ModeOverlay | None = None
         self._tables: list[Detail] = []
+        self._colouring: Colouring | None = None  # the user's own choice
         self.proof, self.list, self.player, self.slider = Notice(), RowsView(), Player(), SizeSlider("Amplitude")
         self.colouring, self.solid = ChoiceField(_COLOURINGS, "plain"), QCheckBox("Solid")
         self.facts, self.member, self.member_facts = Facts(), messages.label(role="heading", wrap=True), Facts()
@@ -65,7 +67,7 @@ class ModePage(Page):
         self.list.selectionModel().currentRowChanged.connect(self._row_chosen)
         self.player.stepped.connect(self._swing)
         self.slider.valueChanged.connect(lambda: self.rescaled.emit())
-        self.colouring.committed.connect(lambda: self.changed.emit())
+        self.colouring.committed.connect(self._colour)
         self.solid.clicked.connect(lambda: self.changed.emit())
         document.selection_changed.connect(self._describe_member)
 
@@ -78,10 +80,12 @@ class ModePage(Page):
         assert isinstance(result, BucklingResult | ModalResult)
         renewed, self._results, self.result = results != self._results, results, result
         statement = result.count.statement
-        self.proof.say(*((statement, "success") if result.certified else (f"NOT CERTIFIED\n{statement}", "error")))
+        doubt = "NOT CERTIFIED: " + statement.removeprefix("Not certified: ")
+        self.proof.say(*((statement, "success") if result.certified else (doubt, "error")))
         self._controls.setVisible(bool(result.modes))
         if result.modes:
             if renewed:
+                self.colouring.set_value(self._colouring or usual_colouring(result.model))
                 self._fill_list()
                 self._enter(0)
             self._describe()
@@ -108,7 +112,7 @@ class ModePage(Page):
             shape=self._shape,
             on_pick=self.pick,
         )
-        self._overlay.phase = self.player.phase
+        self._overlay.phase, self._overlay.swings = self.player.phase, True
         return [*mode_captions(self.result, self.index), self._overlay]
 
     def details(self) -> list[Detail]:
@@ -187,6 +191,10 @@ class ModePage(Page):
 
     def _row_chosen(self, current: QModelIndex) -> None:
         self.choose(current.row())
+
+    def _colour(self, colouring: Colouring) -> None:
+        self._colouring = colouring
+        self.changed.emit()
 
     def _swing(self, phase: float) -> None:
         if self._overlay:

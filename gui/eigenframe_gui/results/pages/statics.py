@@ -4,6 +4,7 @@ import math
 from functools import cache, cached_property, partial
 
 import numpy as np
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QButtonGroup, QCheckBox, QGridLayout, QPushButton, QWidget
 
 from eigenframe.analyses.results import Envelope, Result, StaticResult
@@ -115,6 +116,7 @@ class StaticPage(Page):
         self.column.addLayout(row(messages.label("Scale", "muted"), self.slider, self.scale, stretch=1))
         self.column.addLayout(options)
         self.column.addWidget(self.facts)
+        document.replaced.connect(self._start_afresh)
 
     def show_results(self, results: tuple[Result, ...]) -> None:
         if results != self._results:
@@ -133,27 +135,7 @@ class StaticPage(Page):
         self.choose(symbols[(symbols.index(self.symbol) + by) % len(symbols)])
 
     def overlays(self) -> list[Overlay]:
-        figures, other = self._figures, self._compared
-        held = [figures.reactions] if self.reactions.isChecked() else []
-        if self.symbol != SHAPE:
-            compared = other.diagram(self.symbol) if other else None
-            diagram = figures.diagram(self.symbol)
-            return [*held, DiagramOverlay(diagram, self.slider.factor, compared, self.values.isChecked(), self.pick)]
-        scale = self._magnification
-        shape = ShapeOverlay(
-            figures.model,
-            figures.shape,
-            scale,
-            colouring="displacement" if self.coloured.isChecked() else "plain",
-            solid=figures.model.dimension == 3 and self.solid.isChecked(),
-            peak=self.values.isChecked(),
-            on_pick=self.pick,
-        )
-        drawn = [*held, scale_caption(scale), shape]
-        if other:
-            dashed = ShapeOverlay(other.model, other.shape, scale, colour="text", width=1.2, dashed=True)
-            drawn += [dashed, Caption("Dashed: first order", "muted")]
-        return drawn
+        return self._figures.reactions.beside(self._figure()) if self.reactions.isChecked() else self._figure()
 
     def details(self) -> list[Detail]:
         return [Detail(ALONG_MEMBER, self._member_plots), *self._figures.tables]
@@ -177,6 +159,33 @@ class StaticPage(Page):
     @cached_property
     def _plots(self) -> MemberPlots:
         return MemberPlots()
+
+    def _figure(self) -> list[Overlay]:
+        figures, other = self._figures, self._compared
+        if self.symbol != SHAPE:
+            compared = other.diagram(self.symbol) if other else None
+            diagram = figures.diagram(self.symbol)
+            return [DiagramOverlay(diagram, self.slider.factor, compared, self.values.isChecked(), self.pick)]
+        scale = self._magnification
+        shape = ShapeOverlay(
+            figures.model,
+            figures.shape,
+            scale,
+            colouring="displacement" if self.coloured.isChecked() else "plain",
+            solid=figures.model.dimension == 3 and self.solid.isChecked(),
+            peak=self.values.isChecked(),
+            on_pick=self.pick,
+        )
+        drawn: list[Overlay] = [scale_caption(scale), shape]
+        if other:
+            dashed = ShapeOverlay(other.model, other.shape, scale, colour="text", width=1.2, dashed=True)
+            drawn += [dashed, Caption("Dashed: first order", "muted")]
+        return drawn
+
+    def _start_afresh(self) -> None:
+        self._wanted = ""
+        with QSignalBlocker(self.slider):
+            self.slider.setValue(0)
 
     def _option(self, grid: QGridLayout, text: str, tip: str, on: bool = False) -> QCheckBox:
         box = QCheckBox(text)
