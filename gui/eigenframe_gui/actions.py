@@ -129,7 +129,7 @@ class _Action(QAction):
         self.setObjectName(command.id)
         self.setShortcuts(command.keys)
         self.setCheckable(command.checked is not None)
-        self.setStatusTip(command.tip)
+        self.setStatusTip("" if command.toolbar else command.tip)  # over a button it would hide the tool's hint
         if command.icon:
             self.setIcon(icons.icon(command.icon))
             self.setIconVisibleInMenu(command.checked is None or command.toolbar == "tools")  # else its tick shows

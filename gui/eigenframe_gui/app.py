@@ -1,6 +1,7 @@
 """The application around the window: its start, its handling of errors and its end."""
 
 import gc
+import importlib
 import logging
 import os
 import signal
@@ -13,9 +14,12 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from eigenframe.errors import EigenframeError
+from eigenframe.monitor import Monitor
 from eigenframe.version import __version__
 from eigenframe_gui import crashes, style
 from eigenframe_gui.window import MainWindow
+
+_SETTLED_MS = 800
 
 
 class _Application(QApplication):
@@ -45,6 +49,7 @@ def open_window(path: Path | None) -> int:
     if path:
         QTimer.singleShot(0, window, partial(window.project.open, path))
     QTimer.singleShot(0, window, window.autosave.offer_recovery)
+    QTimer.singleShot(_SETTLED_MS, window, partial(window.worker.start, _load_solvers, lambda _: None))
     status = application.exec()
     if not window.worker.shut_down(1.0):
         logging.shutdown()
@@ -61,7 +66,13 @@ def prepare() -> MainWindow:
     sys.excepthook = guard.handle
     sys.setswitchinterval(0.0002)  # each call into Qt gives up the lock, and would wait 5 ms to get it back
     gc.freeze()  # so that a full collection passes over the libraries' objects
+    gc.enable()
     return window
+
+
+def _load_solvers(monitor: Monitor) -> None:
+    """While the user reads the start page, so that the first answer comes at once."""
+    importlib.import_module("eigenframe.analyses.runner")
 
 
 def _require_display() -> None:

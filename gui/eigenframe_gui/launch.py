@@ -1,5 +1,6 @@
 """The `eigenframe` command. Qt is loaded only for the window and for reports."""
 
+import gc
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _open_window(path: Path | None) -> int:
+    gc.disable()  # until the window is built: collecting during the imports only delays it
     from eigenframe_gui.app import open_window
 
     return open_window(path)

@@ -118,7 +118,11 @@ def _timed_reading(model: Model, monitor: Monitor) -> tuple[Reading, float]:
 def _read(results: list[Result]) -> Reading:
     """The lowest factor. A load that has no answer might govern, so then no factor is given."""
     if failure := next((result for result in results if isinstance(result, Failure)), None):
-        text = "Mechanism" if failure.status == "mechanism" else f"No critical load factor for {failure.load}"
+        text = (
+            "The frame is a mechanism"
+            if failure.status == "mechanism"
+            else f"No critical load factor for {failure.load}"
+        )
         return Reading(text, "warning", failure.message)
     buckled = [result for result in results if isinstance(result, BucklingResult) and result.modes]
     if not buckled:

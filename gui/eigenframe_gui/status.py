@@ -10,6 +10,7 @@ from eigenframe_gui.live import LiveStability
 from eigenframe_gui.worker import Worker
 
 _MESSAGE_MS = 7000
+_READ_MS = 1000  # after this long, a message gives way to a new hint
 
 
 class StatusBar(QStatusBar):
@@ -43,6 +44,8 @@ class StatusBar(QStatusBar):
 
     def show_hint(self, text: str) -> None:
         self._hint = text
+        if self._expiry.remainingTime() < _MESSAGE_MS - _READ_MS:
+            self._message = ""
         self._show_line()
 
     def show_message(self, text: str) -> None:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from msgspec.structs import replace
 from PySide6.QtCore import QByteArray, QMimeData, QPoint, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from eigenframe.files.project import load
@@ -87,6 +87,12 @@ class MainWindow(QMainWindow):
         self.autosave.discard()
         self.worker.shut_down()
         self.document.undo_stack.blockSignals(True)  # it would signal from its destructor
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """An Esc that no panel wanted is meant for the canvas."""
+        if event.key() == Qt.Key.Key_Escape and self.editing:
+            self.canvas.setFocus()
+            self.canvas.escaped.emit()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):

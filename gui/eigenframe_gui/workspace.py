@@ -43,6 +43,7 @@ class Workspace(QMainWindow):
         self.reset_layout()
         document.units_changed.connect(self._show_units)
         document.replaced.connect(self._start_afresh)
+        document.selection_changed.connect(self._follow_selection)
         self.results.details_requested.connect(self._show_details)
 
     def add_tool_bars(self, commands: CommandTable) -> None:
@@ -112,6 +113,11 @@ class Workspace(QMainWindow):
 
     def _show_details(self) -> None:
         self.bottom.present(self.results.details)
+
+    def _follow_selection(self) -> None:
+        """Whoever selects in the model, rather than in a result, wants its properties."""
+        if self._document.selection and not self.results.drawn and not self.results.details.isVisible():
+            self.side.tabs.setCurrentWidget(self.properties)
 
     def _start_afresh(self) -> None:
         self.side.tabs.setCurrentWidget(self.properties)

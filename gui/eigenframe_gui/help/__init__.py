@@ -32,7 +32,7 @@ def commands(window: "MainWindow") -> list[Command]:
     entry = partial(Command, menu="Help", group=10)
     return [
         entry("help.tutorial", "Five-minute tutorial", partial(manual, "tutorial.md"), icon="graduation-cap"),
-        entry("help.manual", "Manual", partial(manual, "modelling.md"), shortcut="F1", icon="book-open"),
+        entry("help.manual", "Manual", partial(manual, "drawing.md"), shortcut="F1", icon="book-open"),
         entry("help.shortcuts", "Keyboard shortcuts", shortcuts, shortcut="Ctrl+/", icon="keyboard"),
         entry("help.about", "About Eigenframe", about, icon="info", group=90),
     ]

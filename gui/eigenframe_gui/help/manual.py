@@ -9,7 +9,17 @@ from PySide6.QtWidgets import QDialog, QGridLayout, QLineEdit, QListWidget, QWid
 
 from eigenframe_gui.help.page import Page
 
-_ORDER = ("tutorial", "modelling", "sections", "results", "post-buckling", "reports", "importing", "projects")
+_ORDER = (
+    "tutorial",
+    "drawing",
+    "modelling",
+    "sections",
+    "results",
+    "post-buckling",
+    "reports",
+    "importing",
+    "projects",
+)
 _LAST = ("theory", "verification", "performance", "installing", "architecture")
 
 

@@ -116,7 +116,7 @@ def test_live_stability_names_the_governing_load(qtbot, window):
 @pytest.mark.parametrize(
     ("model", "text"),
     [
-        (cantilever(supports=(Support("foot", ux="fixed", uz="fixed"),)), "Mechanism"),
+        (cantilever(supports=(Support("foot", ux="fixed", uz="fixed"),)), "The frame is a mechanism"),
         (cantilever(-100e3), "No buckling under P"),
     ],
 )

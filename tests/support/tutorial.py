@@ -1,0 +1,128 @@
+"""The steps of docs/tutorial.md, as clicks in the main window."""
+
+import time
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QDialogButtonBox, QLineEdit, QToolButton
+
+from support.mouse import LEFT, RIGHT, Mouse
+
+HEIGHT, SPAN = 4.0, 6.0
+FEET, HEADS = ((0, 0), (SPAN, 0)), ((0, HEIGHT), (SPAN, HEIGHT))
+
+
+class Reader:
+    """`mouse.clicks` counts every click."""
+
+    def __init__(self, window):
+        self.window, self.mouse = window, Mouse(window.canvas)
+
+    def draw(self):
+        self._press(self.window.start_page, "New 2D frame")
+        for place in (FEET[0], *HEADS, FEET[1]):
+            self.mouse.click(place)
+        self.mouse.click(FEET[1], button=RIGHT)
+
+    def support(self):
+        self._tool("Support")
+        self._choose(self.mouse.setting("kind"), "Pinned")
+        for place in FEET:
+            self.mouse.click(place)
+
+    def load(self):
+        self._tool("Point load")
+        for place in HEADS:
+            self.mouse.click(place)
+
+    def choose_beam(self):
+        def pick(dialog):
+            QTest.keyClicks(dialog.browser.search, "ipe 300")
+            self._click(dialog.add)
+
+        self._tool("Select")
+        self.mouse.click((SPAN / 2, HEIGHT))
+        self.in_next_dialog(pick)
+        self._choose(self.window.workspace.properties.findChild(QComboBox, "section"), "New…")
+        self._wait(lambda: self.window.document.model.members[1].section == "IPE 300")
+
+    def fit(self):
+        self.mouse.key(Qt.Key.Key_Escape)
+        self._tool("Zoom to fit")
+
+    def run(self):
+        self._tool("Run")
+        self._wait(lambda: not self.window.worker.busy)
+
+    def add_wind(self):
+        self._tool("Point load")
+        self.mouse.set("force", "10")
+        self._choose(self.mouse.setting("way"), "→ Right")
+        self.mouse.click(HEADS[0])
+
+    def add_second_order(self):
+        def add(dialog):
+            next(action for action in dialog.add.menu().actions() if action.text() == "Second order").trigger()
+            self._click(dialog.buttons.button(QDialogButtonBox.StandardButton.Ok))
+
+        self.in_next_dialog(add)
+        self._tool("Analyses")
+
+    def brace(self):
+        self._tool("Member")
+        self._choose(self.mouse.setting("kind"), "Truss bar")
+        self.mouse.chain(FEET[0], HEADS[1])
+
+    def save(self, path):
+        def name(dialog):
+            field = dialog.findChild(QLineEdit)
+            field.setText(str(path))
+            QTest.keyClick(field, Qt.Key.Key_Return)
+
+        self.in_next_dialog(name)
+        self._tool("Save")
+
+    def live_factor(self):
+        self._wait(lambda: not self.window.live.reading.text.endswith("…"))
+        return self.window.live.reading.factor
+
+    def in_next_dialog(self, act):
+        """A dialog that is left open is closed, so that a failure cannot hang."""
+
+        def look():
+            if (dialog := QApplication.activeModalWidget()) is None:
+                QTimer.singleShot(5, self.window, look)
+                return
+            try:
+                act(dialog)
+            finally:
+                if dialog.isVisible():
+                    dialog.reject()
+
+        QTimer.singleShot(0, self.window, look)
+
+    def _tool(self, text):
+        buttons = self.window.workspace.findChildren(QToolButton)
+        self._click(next(button for button in buttons if button.text().rstrip("…") == text and button.isVisible()))
+
+    def _press(self, parent, name):
+        self._click(next(button for button in parent.findChildren(QAbstractButton) if button.accessibleName() == name))
+
+    def _choose(self, box, text):
+        self._click(box)
+        view = box.view()
+        entry = view.visualRect(box.model().index(box.findText(text), 0)).center()
+        QTest.mouseMove(view.viewport(), entry)  # until the pointer moves, the list ignores a release
+        self._click(view.viewport(), entry)
+
+    def _click(self, widget, place=None):
+        QTest.mouseClick(widget, LEFT, pos=place or widget.rect().center())
+        self.mouse.clicks += 1
+        QApplication.processEvents()
+
+    def _wait(self, done):
+        deadline = time.monotonic() + 60
+        while not done():
+            assert time.monotonic() < deadline
+            QApplication.processEvents()
+            time.sleep(0.005)
