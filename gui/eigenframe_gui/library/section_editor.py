@@ -54,7 +54,9 @@ class SectionEditor(Editor):
 
     def _dimension_form(self) -> QFormLayout:
         layout = form()
-        layout.addRow("Name", self.name)
+        widest = messages.label("Name")  # so that the columns keep their place when the shape changes
+        widest.setMinimumWidth(max(map(self.fontMetrics().horizontalAdvance, LABELS.values())) + 8)
+        layout.addRow(widest, self.name)
         layout.addRow("Shape", self.shape)
         self.name.setMinimumWidth(150)
         for name, label in LABELS.items():
@@ -64,7 +66,6 @@ class SectionEditor(Editor):
             field.textEdited.connect(partial(self._preview, name))
             field.textChanged.connect(partial(self._end_preview, field))
             self.dimensions[name], self._labels[name] = field, messages.label(label)
-            self._labels[name].setMinimumWidth(max(map(self.fontMetrics().horizontalAdvance, LABELS.values())) + 8)
             layout.addRow(self._labels[name], field)
         return layout
 
@@ -89,13 +90,10 @@ class SectionEditor(Editor):
         self._reshape(replace(self.item.shape, **{name: value}))
 
     def _set_kind(self, kind: type) -> None:
-        if kind in FORMS:
-            self._reshape(FORMS[kind].first)
-            return
-        figures = {name: float(f"{value:.6g}") for name, value in self._figures().items() if value}
-        self._change(replace(self.item, id=self._name_for(None), shape=None, **figures))
+        self._reshape(FORMS[kind].first if kind in FORMS else None)
 
-    def _reshape(self, shape: Shape) -> None:
+    def _reshape(self, shape: Shape | None) -> None:
+        """No figure of the old section may stay behind unnoticed in the new one."""
         given = any(getattr(self.item, name) is not None for name in _PROPERTIES)
         self._change(replace(self.item, id=self._name_for(shape), shape=shape, **_NONE_GIVEN), _CLEARED * given)
 

@@ -166,16 +166,15 @@ def test_typed_properties_and_a_new_name_reach_the_members(user, document):
         editor = dialog.editor
         assert editor.fields["Wy"].placeholderText() == "557.1"  # cm³, as in the tables
         user.choose(editor.shape, "Typed properties")
-        user.type(editor.fields["A"], "")
         assert "Area A is needed" in editor.note.text()
         user.type(editor.fields["A"], "50")
+        user.type(editor.fields["Iy"], "8000")
         user.type(editor.name, "Girder")
         dialog.accept()
 
     user.steps = [steps]
     library.edit_sections(None, document)
-    girder = document.model.sections[0]
-    assert (girder.shape, girder.A, girder.Iy) == (None, 0.005, pytest.approx(8356e-8, rel=1e-4))
+    assert document.model.sections[0] == Section("Girder", A=50e-4, Iy=8000e-8)
     assert document.model.members[0].section == "Girder"
     assert document.undo_stack.count() == 1
 
