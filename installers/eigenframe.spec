@@ -19,7 +19,7 @@ WORK = Path(workpath)
 UNUSED = ["readline", "curses", "tkinter", "sqlite3", "ssl", "_ssl", "_hashlib", "setuptools", "PySide6.QtNetwork"]
 # Plug-ins that we do not use, and the libraries that only they need.
 UNUSED_QT = ["translations", "egl", "generic", "linuxfb", "vnc", "vkkhr", "gtk3", "virtualkeyboard", "qpdf", "qtiff"]
-UNUSED_QT += ["qwebp", "qml", "quick"]
+UNUSED_QT += ["qwebp", "qml", "quick", "network"]
 
 
 def wanted(entry):
