@@ -202,7 +202,7 @@ def _restraint_forces(result: StaticResult) -> Json:
 def _static_stations(result: StaticResult, at: Floats) -> list[Json]:
     members = _every_member(result.model)
     deflection = result.deformation.deflection.at(members, at)
-    stress = np.array([result.stress_at(member, at) for member in range(len(members))])
+    stress = result.stress_at(members, at)
     return _rows(
         **_station_shape(result, at),
         **_station_forces(result.forces.at(members, at)),

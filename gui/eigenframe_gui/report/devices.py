@@ -8,6 +8,7 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
+from eigenframe.errors import ModelError
 from eigenframe.monitor import Monitor
 from eigenframe.version import __version__
 from eigenframe_gui.report.blocks import Paint
@@ -28,8 +29,18 @@ def image(paint: Paint, size: Size, ratio: float = 2.0) -> QImage:
 
 
 def png(paint: Paint, size: Size) -> bytes:
+    return _encoded(image(paint, size), "PNG")
+
+
+def jpeg(paint: Paint, size: Size) -> bytes:
+    """For a thicket of lines, a fraction of the size of PNG."""
+    return _encoded(image(paint, size, 1.5), "JPEG", 80)
+
+
+def _encoded(picture: QImage, kind: str, quality: int = -1) -> bytes:
     buffer = _buffer()
-    image(paint, size).save(buffer, "PNG")  # type: ignore[call-overload]
+    if not picture.save(buffer, kind, quality):  # type: ignore[call-overload]
+        raise ModelError(f"This installation of Qt cannot write {kind} images.")
     return bytes(buffer.data().data())
 
 

@@ -104,7 +104,7 @@ def _link(heading: Heading) -> str:
 
 def _figure(figure: Figure, width: float, monitor: Monitor) -> str:
     monitor.check()
-    kind, encode = ("png", devices.png) if figure.dense else ("svg+xml", devices.svg)
+    kind, encode = ("jpeg", devices.jpeg) if figure.dense else ("svg+xml", devices.svg)
     data = b64encode(encode(figure.paint, (width, width * figure.aspect))).decode()
     caption = escape(figure.caption)
     picture = f'<img alt="{caption}" src="data:image/{kind};base64,{data}">'

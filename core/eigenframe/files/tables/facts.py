@@ -83,9 +83,14 @@ def result_facts(result: Result, units: Units) -> Facts:
     raise TypeError(type(result))
 
 
-def _static(result: StaticResult) -> Facts:
+def second_order_ratios(result: StaticResult) -> list[tuple[float, str]]:
+    """Each that exists, with what it is the ratio of."""
     pairs = zip(result.amplification or (), ("translation", "bending moment"), strict=False)
-    ratios = [f"{ratio:.3f} for the largest {name}" for ratio, name in pairs if math.isfinite(ratio)]
+    return [(ratio, of) for ratio, of in pairs if math.isfinite(ratio)]
+
+
+def _static(result: StaticResult) -> Facts:
+    ratios = [f"{ratio:.3f} for the largest {of}" for ratio, of in second_order_ratios(result)]
     return [("Second over first order", "; ".join(ratios))] if ratios else []
 
 

@@ -11,6 +11,7 @@ from eigenframe.analyses.results import BucklingResult, Failure, ModalResult, Re
 from eigenframe.arrays import Bools, Floats
 from eigenframe.elements.profile import Extremes
 from eigenframe.files.result_sets import analysis_title, by_analysis, failure_message, result_title
+from eigenframe.files.tables.facts import second_order_ratios
 from eigenframe.files.tables.paths import CRITICAL_NAMES
 from eigenframe.files.tables.quantities import noise_of
 from eigenframe.files.tables.statics import signed_peak, yield_strengths
@@ -139,8 +140,8 @@ def _static(result: StaticResult, units: Units) -> Iterator[_Finding]:
         yield from largest(
             name + ("" if np.isfinite(values).all() else ", where known"), kind, values, _peaks(stress)[1]
         )
-    if result.amplification and math.isfinite(ratio := result.amplification[1]):
-        yield _Finding("Second over first order", ratio, Kind.NUMBER, "largest bending moment", ratio)
+    for ratio, of in second_order_ratios(result):
+        yield _Finding("Second over first order", ratio, Kind.NUMBER, f"largest {of}", ratio)
 
 
 def _is_even(extremes: Extremes) -> Bools:
