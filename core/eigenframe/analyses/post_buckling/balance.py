@@ -10,6 +10,7 @@ from eigenframe.elements.finite_rotation.connections import Poses, Released
 from eigenframe.elements.finite_rotation.recovery import Fields, fields
 from eigenframe.elements.finite_rotation.rod import ENDS, ROTATIONS, Strained
 from eigenframe.elements.finite_rotation.rotations import Chart, apply, outer
+from eigenframe.solvers.assembly import scatter
 
 # Rods are stiffened against rotation by this share of their forces, in the tangent alone. A round column can turn
 # its buckled shape about its axis with no work, and would otherwise have a singular tangent all along its path.
@@ -110,8 +111,7 @@ class Balance(Placement):
         if self._released:
             levered, self.release_hessian = self._released.transmit(self.action[structure.released])
             passed[structure.released, 3:] += levered
-        size = self.table.size
-        self.at_joints = np.bincount(structure.slots[:, :6].ravel(), passed.ravel(), size).reshape(-1, 6)
+        self.at_joints = scatter(self.table.size, structure.slots[:, :6], passed).reshape(-1, 6)
         self.at_joints -= self.factor * structure.nodal
         self.joint_hessian = np.zeros((len(self.table), 6, 6))
         self.joint_hessian[:, 3:, 3:] = self.chart.curvature(apply(structure.axes[:, 1], self.at_joints[:, 3:]))

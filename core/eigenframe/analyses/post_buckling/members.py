@@ -55,7 +55,7 @@ class Members:
         """Each field has the shape of `fractions`."""
         if not len(members):
             return Properties(*np.ones((len(Properties._fields), *fractions.shape)))
-        return Properties(*(np.broadcast_to(p, fractions.shape) for p in self.frame.sections_at(members, fractions)))
+        return Properties._make(np.broadcast_to(p, fractions.shape) for p in self.frame.sections_at(members, fractions))
 
     def arms(self, members: Ints, fractions: Floats) -> tuple[Floats, Floats, Floats]:
         """The centroid, the shear centre and the `axis` from the line of the nodes: (members, points, 3), local."""
@@ -102,7 +102,7 @@ class Members:
         weight = (
             self.loading.weight[member, None]
             @ self.frame.geometry.axes[member]
-            * self.sections(member, at).A[..., None]
+            * np.expand_dims(self.sections(member, at).A, -1)
         )
         carried, total, arms = self._line_loads(mesh)
         return Rods(

@@ -31,7 +31,7 @@ class Mesh:
             cuts[member] += _even(RESTRAINED_PIECES) if np.isnan(at) else [at]
         for member in np.flatnonzero(frame.tapered):
             ends = frame.sections_at(np.array([member]), np.array([[0.0, 1.0]]))
-            ratio = max(np.ptp(np.log(inertia)) for inertia in (ends.Iy, ends.Iz) if inertia.all())
+            ratio = max(np.ptp(np.log(inertia)) for inertia in (ends.Iy, ends.Iz) if np.all(inertia))
             cuts[member] += _even(2 + int(ratio))
         rows = []
         for member in np.flatnonzero(~frame.tension_only):

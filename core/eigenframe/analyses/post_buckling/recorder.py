@@ -60,7 +60,7 @@ class Recorder:
             model=self._model,
             analysis=self._analysis,
             load=self._load,
-            theory="reissner" if self._members.frame.plane else "simo_reissner",
+            theory="Reissner" if self._members.frame.plane else "Simo-Reissner",
             notes=(*self._notes, *self._stress_note()),
             warnings=(*self.warnings, *self._late_warnings(strain)),
             points=tuple(self.points),

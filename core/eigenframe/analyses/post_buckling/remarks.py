@@ -68,7 +68,7 @@ def ignored(members: Members) -> Iterator[str]:
     if frame.plane:
         return
     section = members.sections(np.arange(len(held)), np.tile([0.0, 1.0], (len(held), 1)))
-    if (warping := section.Iw.any(axis=1) & ~frame.tension_only).any():
+    if (warping := np.any(section.Iw, axis=1) & ~frame.tension_only).any():
         yield (
             f"{members_named(model, warping)}: the warping constant is ignored, so twisting and lateral-torsional "
             "buckling are resisted by GJ alone."

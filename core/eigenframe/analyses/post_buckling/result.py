@@ -34,6 +34,10 @@ class PathPoint:
         """The quantities of `FORCES`, in the axes of the turned section. The bimoment is zero."""
         return self._forces()
 
+    @cached_property
+    def translation(self) -> float:
+        return float(np.linalg.norm(self.deformation.local.sample(33)[1][..., :3], axis=-1).max())
+
 
 @dataclass(frozen=True)
 class CriticalPoint:
@@ -75,6 +79,11 @@ class PathResult(Result):
     def displacements(self) -> Floats:
         """(points, nodes, 6)"""
         return np.array([point.deformation.nodes for point in self.points])
+
+    @cached_property
+    def translations(self) -> Floats:
+        """The largest at each point, inside members too."""
+        return np.array([point.translation for point in self.points])
 
     @property
     def peak_factor(self) -> float | None:

@@ -32,7 +32,7 @@ _TO_SERIES = np.linalg.inv(legendre.legvander(NODES, DEGREE))
 _STATIONS, _WEIGHTS = gauss(POINTS)
 FRACTIONS = (_STATIONS + 1) / 2
 ROTATIONS = np.array([3, *range(ENDS, UNKNOWNS - 3, 3), 9])[:, None] + np.arange(3)  # (nodes, 3) among the unknowns
-_ROTATIONS_AND_FORCE = np.append(ROTATIONS, np.arange(UNKNOWNS - 3, UNKNOWNS))
+_NODAL = 4 * len(NODES)
 
 
 def shapes(stations: Floats) -> Floats:
@@ -42,6 +42,8 @@ def shapes(stations: Floats) -> Floats:
 
 _SHAPES = shapes(_STATIONS)
 _SLOPES = legendre.legvander(_STATIONS, DEGREE - 1) @ legendre.legder(_TO_SERIES)
+_BASIS = np.stack([_SHAPES, _SLOPES], axis=1)  # (points, q or q', nodes)
+_PAIRS = np.einsum("gsi,gtj->gstij", _BASIS, _BASIS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,14 +81,31 @@ def section_law(stiffness: Floats, compliance: Floats, centroid: Floats, shear_c
     return law
 
 
+def _integrate(values: Floats) -> Floats:
+    """From (q, q', n) at the points (rods, points, 11, k) to the nodes' quaternions and n(0): (rods, 27, k)."""
+    count, columns = len(values), values.shape[-1]
+    nodal = _BASIS.reshape(2 * POINTS, -1).T @ values[:, :, :8].reshape(count, 2 * POINTS, 4 * columns)
+    return np.hstack([nodal.reshape(count, _NODAL, columns), values[:, :, 8:].sum(axis=1)])
+
+
+def _integrate_pairs(values: Floats) -> Floats:
+    """The same on both sides of a symmetric (rods, points, 11, 11)."""
+    count = len(values)
+    total = np.empty((count, _NODAL + 3, _NODAL + 3))
+    pairs = values[..., :8, :8].reshape(count, POINTS, 2, 4, 2, 4).transpose(0, 3, 5, 1, 2, 4)
+    total[:, :-3, :-3] = contract(pairs, _PAIRS, 3).transpose(0, 3, 1, 4, 2).reshape(count, _NODAL, _NODAL)
+    total[:, :, -3:] = _integrate(values[..., 8:])
+    total[:, -3:, :-3] = total[:, :-3, -3:].swapaxes(1, 2)
+    return total
+
+
 class Strained:
     """Rods in one state, from the nodes' `quaternions` (rods, nodes, 4), n(0) and the `stretch` u(l) − u(0)."""
 
     def __init__(self, rods: Rods, quaternions: Floats, force: Floats, stretch: Floats, factor: float) -> None:
         self.rods, self.quaternions, self.start_force, self.factor = rods, quaternions, force, factor
         self._stretch = stretch
-        self._slopes = _SLOPES * (2 / rods.lengths[:, None, None])
-        self.q, self._dq = _SHAPES @ quaternions, self._slopes @ quaternions
+        self.q, self._dq = _SHAPES @ quaternions, _SLOPES @ quaternions * (2 / rods.lengths[:, None, None])
         self._inverse = 1 / (self.q * self.q).sum(axis=-1, keepdims=True)
         self.turn = turn(self.q)
         self.rotation = self.turn + np.eye(3)
@@ -102,33 +121,26 @@ class Strained:
         """The gradient (rods, UNKNOWNS), its derivative with respect to the load factor, and the Hessian."""
         rods, count = self.rods, len(self.rods.lengths)
         gradient, rate, hessian = self._at_points()
-        spread = self._spread()
-        weighted = (spread * rods.weights[:, :, None, None]).reshape(count, -1, spread.shape[-1]).swapaxes(1, 2)
-        force, change = np.zeros((2, count, UNKNOWNS))
-        force[:, _ROTATIONS_AND_FORCE] = apply(weighted, gradient.reshape(count, -1))
-        change[:, _ROTATIONS_AND_FORCE] = apply(weighted, rate.reshape(count, -1))
+        scale = np.ones((count, 1, 11))  # from slopes along the rod to slopes on (-1, 1)
+        scale[..., 4:8] = 2 / rods.lengths[:, None, None]
+        weights = scale * rods.weights[..., None]
+        hessian *= weights[..., None]
+        hessian *= scale[:, :, None]
+        by_nodes = _integrate(np.stack([gradient * weights, rate * weights], axis=-1))
+        chain = np.zeros((count, _NODAL + 3, UNKNOWNS))  # ∂(quaternions, n(0)) over ∂(unknowns)
+        chain[:, np.arange(_NODAL).reshape(-1, 4, 1), ROTATIONS[:, None]] = spin(self.quaternions)
+        chain[:, -3:, -3:] = np.eye(3)
+        force, change = np.moveaxis(chain.swapaxes(1, 2) @ by_nodes, -1, 0)
         force[:, :3], force[:, 6:9] = -self.start_force, self.start_force - self.factor * rods.total
         force[:, -3:] += self._stretch
         change[:, 6:9] = -rods.total
+        stiffness = chain.swapaxes(1, 2) @ _integrate_pairs(hessian) @ chain
         # To second order, exp(θ) also scales a node's quaternion by 1 − |θ|²/8.
-        by_node = _SHAPES.T @ (gradient[..., :4] * rods.weights[..., None])
-        by_node += self._slopes.swapaxes(1, 2) @ (gradient[..., 4:8] * rods.weights[..., None])
-        stiffness = np.zeros((count, UNKNOWNS, UNKNOWNS))
-        inner = weighted @ (hessian @ spread).reshape(count, -1, spread.shape[-1])
-        stiffness[:, _ROTATIONS_AND_FORCE[:, None], _ROTATIONS_AND_FORCE] = inner
-        stiffness[:, ROTATIONS, ROTATIONS] -= (by_node * self.quaternions).sum(axis=-1, keepdims=True) / 4
+        along = by_nodes[:, :_NODAL, 0].reshape(self.quaternions.shape) * self.quaternions
+        stiffness[:, ROTATIONS, ROTATIONS] -= along.sum(axis=-1, keepdims=True) / 4
         stiffness[:, :3, -3:] = stiffness[:, -3:, :3] = -np.eye(3)
         stiffness[:, 6:9, -3:] = stiffness[:, -3:, 6:9] = np.eye(3)
         return force, change, stiffness
-
-    def _spread(self) -> Floats:
-        """∂(q, q', n) at the points over ∂(θ at the nodes, n(0)): (rods, points, 11, 3·nodes + 3)."""
-        spins = spin(self.quaternions).transpose(0, 2, 1, 3).reshape(len(self.q), 1, 4, -1)
-        spread = np.zeros((*self.q.shape[:2], 11, spins.shape[-1] + 3))
-        spread[..., :4, :-3] = _SHAPES.repeat(3, axis=1)[:, None] * spins
-        spread[..., 4:8, :-3] = self._slopes.repeat(3, axis=2)[:, :, None] * spins
-        spread[..., 8:, -3:] = np.eye(3)
-        return spread
 
     def _at_points(self) -> tuple[Floats, Floats, Floats]:
         """The integrand's gradient in (q, q', n), the rate of that with the load factor, and its Hessian."""

@@ -33,7 +33,7 @@ def outer(a: Floats, b: Floats) -> Floats:
 
 
 def apply(matrices: Floats, vectors: Floats) -> Floats:
-    return (matrices @ vectors[..., None])[..., 0]
+    return np.einsum("...ij,...j->...i", matrices, vectors)
 
 
 def skew(v: Floats) -> Floats:

@@ -1,0 +1,52 @@
+"""The frame at the points of a path, at true scale."""
+
+import numpy as np
+
+from eigenframe.analyses.post_buckling.result import PathResult
+from eigenframe.arrays import Floats
+from eigenframe.units import format_number
+from eigenframe_gui.canvas.overlay import Overlay
+from eigenframe_gui.canvas.sheet import Sheet
+from eigenframe_gui.results.figures.shape import Shape
+
+
+def shape_at(result: PathResult, point: int) -> Shape:
+    """Drawn from the imperfect frame, from which its displacements are measured."""
+    shape = Shape(result.points[point].deformation)
+    if result.initial:
+        shape.base = shape.base + result.initial.along.at(shape.member[:, None], shape.fractions)[..., :3]
+    return shape
+
+
+class Reach(Overlay):
+    """Keeps room for the whole path, so that the camera need not move while the frame does."""
+
+    def __init__(self, result: PathResult) -> None:
+        geometry = result.points[0].deformation.geometry
+        moved = [geometry.points + result.displacements[..., :3]]
+        if len(geometry.lengths) < 200:
+            members, at = np.arange(len(geometry.lengths))[:, None], np.linspace(0, 1, 9)
+            some = result.points[:: -1 - len(result.points) // 8]
+            moved += [geometry.along(members, at) + point.deformation.along.at(members, at)[..., :3] for point in some]
+        self._points = np.vstack([points.reshape(-1, 3) for points in moved])
+
+    def paint(self, sheet: Sheet) -> None:
+        """Nothing is drawn."""
+
+    def bounds(self) -> Floats:
+        return self._points
+
+
+class KeptShape(Overlay):
+    """A thin shape, labelled with its load factor where it has moved furthest."""
+
+    def __init__(self, shape: Shape, factor: float, stable: bool, colour: int) -> None:
+        self.shape, self._text, self._stable, self._colour = shape, format_number(factor), stable, colour
+
+    def paint(self, sheet: Sheet) -> None:
+        shape, series = self.shape, sheet.palette.series
+        colour = series[1 + self._colour % (len(series) - 1)]
+        curves = sheet.pixels(shape.curves(1.0))
+        sheet.polylines(curves[sheet.shown(shape.geometry)[shape.member]], colour, 1.3, not self._stable)
+        furthest = curves.reshape(-1, 2)[[shape.distance.argmax()]]
+        sheet.labels(furthest + np.array([4, -4]), [self._text], colour, (1.0, -1.0), 30)

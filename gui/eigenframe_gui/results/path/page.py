@@ -1,0 +1,231 @@
+"""The page of a post-buckling result: its curve, and the frame at any of its points."""
+
+from functools import cached_property
+
+import numpy as np
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtWidgets import QCheckBox, QLabel, QPushButton, QSlider, QWidget
+
+from eigenframe.analyses.post_buckling.result import PathPoint, PathResult
+from eigenframe.analyses.results import Result
+from eigenframe.files.tables import paths, statics
+from eigenframe.units import Kind, format_number
+from eigenframe_gui import theme
+from eigenframe_gui.canvas.overlay import Overlay
+from eigenframe_gui.document import Document
+from eigenframe_gui.report.views import attach_export_menu
+from eigenframe_gui.results.figures.marks import Caption
+from eigenframe_gui.results.figures.reactions import ReactionsOverlay
+from eigenframe_gui.results.figures.shape_overlay import ShapeOverlay
+from eigenframe_gui.results.pages.page import Detail, Page
+from eigenframe_gui.results.pages.widgets import Facts, Notice, Player, paragraph, row
+from eigenframe_gui.results.path import study
+from eigenframe_gui.results.path.curve import MARKS, Curve, Measure
+from eigenframe_gui.results.path.frames import KeptShape, Reach, shape_at
+from eigenframe_gui.results.path.measures import STRESS, MeasureChooser
+from eigenframe_gui.worker import Worker
+
+_GLYPHS = {"limit": "▲", "bifurcation": "◆", "yield": "■"}
+_LISTED = 8  # events; the table has them all
+_REST = 6  # frames for which an animation rests on the last point
+
+
+class PathPage(Page):
+    steps = True
+    result: PathResult
+    _measure: Measure
+
+    def __init__(self, document: Document, worker: Worker) -> None:
+        super().__init__(document, worker)
+        self.index, self._frame, self._on_canvas = 0, 0, False
+        self.kept: dict[int, KeptShape] = {}
+        self._origin: PathPoint | None = None
+        self._following = True  # the newest point, as the path grows
+        self.chooser, self.curve, self.facts = MeasureChooser(), Curve(), Facts()
+        self.slider, self.player, self._timer = QSlider(Qt.Orientation.Horizontal), Player(), QTimer(self)
+        self._tables_timer = QTimer(self, singleShot=True, interval=120)
+        self.keep, self.clear = QPushButton("Keep shape"), QPushButton("Clear")
+        self.reactions, self.solid = QCheckBox("Reactions"), QCheckBox("Solid")
+        self.events, self.ending, self.failure = QLabel(), paragraph(role="muted"), Notice()
+        self._lay_out()
+        self._connect()
+
+    def show_results(self, results: tuple[Result, ...]) -> None:
+        (result,) = results
+        assert isinstance(result, PathResult)
+        if result.points[0] is not self._origin:
+            self._origin, self._following, self.kept = result.points[0], True, {}
+            self.player.setChecked(False)
+        self.result, self._reach, last = result, Reach(result), len(result.points) - 1
+        self.index = last if self._following else min(self.index, last)
+        with QSignalBlocker(self.slider):
+            self.slider.setRange(0, last)
+        self.solid.setVisible(result.model.dimension == 3)
+        self.failure.say(result.message if result.failed else "", "error")
+        self.ending.setText(result.message)
+        self.ending.setVisible(not result.failed)
+        self._list_events()
+        self._plot()
+
+    def go_to(self, index: int) -> None:
+        last = len(self.result.points) - 1
+        self.index = min(max(index, 0), last)
+        self._following = self.index == last
+        self._describe()
+        self.rescaled.emit()
+        self._tables_timer.start()
+
+    def step(self, by: int) -> None:
+        self._pick(self.index + by)
+
+    def set_on_canvas(self, shown: bool) -> None:
+        self._on_canvas = shown
+        self._run_clock()
+
+    def overlays(self) -> list[Overlay]:
+        result, point = self.result, self.result.points[self.index]
+        solid = result.model.dimension == 3 and self.solid.isChecked()
+        shape = ShapeOverlay(
+            result.model, shape_at(result, self.index), solid=solid, dashed=not point.stable, on_pick=self.pick
+        )
+        caption = Caption(f"Load factor {format_number(point.factor, 5)}, {self._state()} · true scale")
+        figure = [caption, self._reach, *self.kept.values(), shape]
+        return ReactionsOverlay(result.model, [point]).beside(figure) if self.reactions.isChecked() else figure
+
+    def details(self) -> list[Detail]:
+        def here() -> PathPoint:
+            return self.result.points[self.index]
+
+        return [
+            Detail("Path", lambda: paths.path_table(self.result)),
+            Detail("Member forces at this step", lambda: statics.force_table(self.result.model, here())),
+            Detail("Reactions at this step", lambda: statics.reaction_table(self.result.model, here())),
+            Detail(
+                "Displacements at this step", lambda: statics.displacement_table(self.result.model, here().deformation)
+            ),
+            Detail(study.TITLE, self._show_study),
+        ]
+
+    @cached_property
+    def study(self) -> study.ImperfectionStudy:
+        return study.ImperfectionStudy(self.worker)
+
+    def _show_study(self) -> QWidget:
+        self.study.show_result(self.result, self.document.units)
+        return self.study
+
+    def _lay_out(self) -> None:
+        self.curve.setFixedHeight(215)
+        self.curve.view.setToolTip("Drag along the curve to move the frame. Solid: stable. Dashed: unstable.")
+        attach_export_menu(self.curve.view)
+        self.slider.setAccessibleName("Step")
+        self.keep.setToolTip("Leave this step's shape on the canvas, to compare it with others")
+        self.clear.setToolTip("Remove the kept shapes")
+        self.reactions.setToolTip("Show what the supports put on the frame")
+        self.solid.setToolTip("Draw members with their sections, so that twist is seen")
+        self.events.setTextFormat(Qt.TextFormat.RichText)
+        self.column.setSpacing(6)
+        for widget in (self.failure, self.chooser, self.curve):
+            self.column.addWidget(widget)
+        self.column.addLayout(row(self.player, self.slider))
+        self.column.addWidget(self.facts)
+        self.column.addWidget(self.events)
+        self.column.addLayout(row(self.keep, self.clear, stretch=0))
+        self.column.addLayout(row(self.reactions, self.solid))
+        self.column.addWidget(self.ending)
+
+    def _connect(self) -> None:
+        self.chooser.changed.connect(self._plot)
+        self.curve.picked.connect(self._pick)
+        self.slider.valueChanged.connect(self._pick)
+        self.events.linkActivated.connect(lambda link: self._pick(int(link)))
+        self.player.toggled.connect(self._play)
+        self._timer.timeout.connect(self._advance)
+        self._tables_timer.timeout.connect(self.details_changed)
+        self.keep.clicked.connect(self._keep)
+        self.clear.clicked.connect(self._clear)
+        self.reactions.toggled.connect(self.rescaled)
+        self.solid.toggled.connect(self.rescaled)
+        self.document.replaced.connect(self.chooser.forget)
+        self.document.selection_changed.connect(self._plot_selected)
+        theme.changed.connect(self._list_events)
+
+    def _plot(self) -> None:
+        self._measure = self.chooser.measure(self.result)
+        self.curve.draw(self.result, self._measure, self.document.units)
+        self._describe()
+
+    def _plot_selected(self) -> None:
+        nodes = self.document.selection.nodes
+        if self._on_canvas and len(nodes) == 1 and not self.document.is_stale(self.result):
+            self.chooser.choose_node(next(iter(nodes)))
+
+    def _state(self) -> str:
+        kinds = [paths.CRITICAL_NAMES[c.kind] for c in self.result.critical_points if c.point == self.index]
+        return kinds[0] if kinds else "stable" if self.result.points[self.index].stable else "unstable"
+
+    def _describe(self) -> None:
+        point, units, measure = self.result.points[self.index], self.document.units, self._measure
+        facts = [(f"Step {self.index}", f"Factor {format_number(point.factor, 5)}, {self._state()}")]
+        if measure.name != STRESS:
+            name = measure.name.partition(" at node ")[0]
+            facts.append((name, units.format(measure.kind, measure.values[self.index])))
+        if np.isfinite([point.stress, self.result.points[-1].stress]).all():
+            where = f" in {point.stress_member}" if point.stress else ""
+            facts.append((STRESS, units.format(Kind.STRESS, point.stress) + where))
+        self.facts.set_facts(facts)
+        self.curve.mark(self.index, list(self.kept))
+        with QSignalBlocker(self.slider):
+            self.slider.setValue(self.index)
+        self.keep.setEnabled(self.index not in self.kept)
+        self.clear.setEnabled(bool(self.kept))
+
+    def _list_events(self) -> None:
+        """The key to the marks on the curve. Each line leads to its point."""
+        if self._origin is None:
+            return
+        result, palette = self.result, theme.current()
+        events = [
+            (c.point, str(c.kind), paths.CRITICAL_NAMES[c.kind].capitalize(), c.factor, c.multiplicity)
+            for c in result.critical_points
+        ]
+        if first := result.first_yield:
+            events.append((first.point, "yield", "First yield", first.factor, 1))
+        lines = [
+            f'<span style="color:{getattr(palette, MARKS[kind][1])}">{_GLYPHS[kind]}</span> '
+            f'<a href="{point}" style="color:{palette.accent}; text-decoration:none">'
+            f"{name} at {format_number(factor, 5)}</a>" + (f" ({modes} modes)" if modes > 1 else "")
+            for point, kind, name, factor, modes in sorted(events)
+        ]
+        more = [f"and {len(lines) - _LISTED} more, in the table"] * (len(lines) > _LISTED)
+        self.events.setText("<br>".join(lines[:_LISTED] + more))
+        self.events.setVisible(bool(lines))
+
+    def _pick(self, index: int) -> None:
+        self.player.setChecked(False)
+        self.go_to(index)
+
+    def _play(self, playing: bool) -> None:
+        if playing:
+            self._frame = 0 if self._following else self.index
+            self.go_to(self._frame)
+        self._run_clock()
+
+    def _run_clock(self) -> None:
+        if not (self.player.isChecked() and self._on_canvas):
+            self._timer.stop()
+        elif not self._timer.isActive():
+            self._timer.start(min(max(4000 // len(self.result.points), 25), 110))
+
+    def _advance(self) -> None:
+        self._frame = (self._frame + 1) % (len(self.result.points) + _REST)
+        self.go_to(self._frame)
+
+    def _keep(self) -> None:
+        point = self.result.points[self.index]
+        self.kept[self.index] = KeptShape(shape_at(self.result, self.index), point.factor, point.stable, len(self.kept))
+        self.go_to(self.index)
+
+    def _clear(self) -> None:
+        self.kept = {}
+        self.go_to(self.index)
