@@ -64,6 +64,9 @@ def _member_faults(member: Member, sections: dict[str, Section], dimension: int)
 def _section_faults(section: Section, dimension: int, turned: bool) -> Iterator[str]:
     if section.shape:
         return
+    if section.A is None and section.Iy is None:
+        yield f"section {quoted(section.id)} has no shape or properties yet"
+        return
     needs = {"A": "", "Iy": ""}
     if dimension == 3:
         needs |= dict.fromkeys(("Iz", "J"), ", which a 3D model needs")

@@ -40,7 +40,7 @@ def test_a_flat_drawing_stands_up_with_its_layers_as_sections(drawing, imported,
     assert points(result) == [(0, 0, 0), (0, 0, 4), (6, 0, 0), (6, 0, 4)]
     assert result.model.sections[0].shape.h == 0.3
     assert result.left_out == ("1 object of type TEXT",)
-    with pytest.raises(ModelError, match="section 'Stütze' has no A"):
+    with pytest.raises(ModelError, match="section 'Stütze' has no shape"):
         require_ready(result.model)
 
 

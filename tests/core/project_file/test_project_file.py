@@ -40,6 +40,11 @@ def test_the_frozen_project_and_the_manual_hold_every_field():
     assert field_names() <= set(re.findall(r"`(\w+)`", (DOCS / "file-format.md").read_text(encoding="utf-8")))
 
 
+def test_the_example_in_the_manual_is_ready_to_run():
+    model = loads(re.search(r"```json(.*?)```", (DOCS / "file-format.md").read_text(encoding="utf-8"), re.DOTALL)[1])
+    assert check(model) == []
+
+
 def test_the_published_schema_is_current():
     assert json.loads((DOCS / "eframe.schema.json").read_text(encoding="utf-8")) == json.loads(
         json.dumps(json_schema())
