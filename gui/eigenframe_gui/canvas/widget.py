@@ -86,6 +86,11 @@ class Canvas(QWidget):
             self.make_room()
         self._repaint()
 
+    def swap_overlays(self, overlays: Sequence[Overlay]) -> None:
+        """The camera and the tool stay as they are, as while a slider is dragged."""
+        self.overlays = tuple(overlays)
+        self.refresh()
+
     def refresh(self) -> None:
         """An overlay has changed, as at each frame of an animation."""
         self._set_moving()
