@@ -43,7 +43,7 @@ class ResultsPanel(QWidget):
         document.partial_result.connect(self._grow)
         document.run_ended.connect(self._run_ended)
         document.model_changed.connect(self._model_changed)
-        document.units_changed.connect(self._refresh)
+        document.units_changed.connect(lambda: self._refresh(asked=False))
         canvas.state_changed.connect(self._follow_tool)
         self._take_results()
 
@@ -136,7 +136,7 @@ class ResultsPanel(QWidget):
         self.choices = [choice for choice in self.choices if choice.key != growing.key] + [growing]
         if watched:
             self.choice, self._wanted = growing, self._wanted or first
-            self._refresh()
+            self._refresh(asked=first)
 
     def _run_ended(self) -> None:
         if self._growing:  # abandoned, so the document never got it
@@ -152,7 +152,8 @@ class ResultsPanel(QWidget):
             self._wanted = False
             self._refresh()
 
-    def _refresh(self) -> None:
+    def _refresh(self, asked: bool = True) -> None:
+        """Unless the user `asked` for this result, a drawing tool is left in their hands."""
         choice, self._was_stale = self.choice, self.stale
         self.empty.setVisible(choice is None)
         self.outdated.say(_STALE if self.stale else "")
@@ -168,7 +169,10 @@ class ResultsPanel(QWidget):
             self.page.show_results(choice.results)
             self._annotate(choice)
         self._offer_details()
-        self._draw()
+        if self._canvas.editing and not asked:
+            self._canvas.swap_overlays(self._overlays())
+        else:
+            self._draw()
 
     def _list_choices(self, chosen: Choice) -> None:
         titles = {choice.key[0]: analysis_title(choice.first.analysis) for choice in self.choices}
@@ -244,8 +248,7 @@ class ResultsPanel(QWidget):
     def _rescale(self) -> None:
         """The camera stays, or making room would undo the change."""
         if self.drawn:
-            self._canvas.overlays = tuple(self._overlays())
-            self._canvas.refresh()
+            self._canvas.swap_overlays(self._overlays())
         else:
             self.set_drawn(True)
 

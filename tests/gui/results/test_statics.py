@@ -151,3 +151,12 @@ def test_keys_change_the_diagram_and_go_back_to_the_model(qtbot, window):
     assert window.canvas.overlays == () and panel.switch.text() == "Show the result"
     mouse.key(Qt.Key.Key_F6)
     assert overlay(window.canvas, DiagramOverlay).diagram.quantity.symbol == "V"
+
+
+def test_a_drawing_tool_shows_the_model_and_outlasts_a_change_of_units(qtbot, window):
+    panel = show(qtbot, window, beam())
+    window.commands["tool.member"].trigger()
+    window.document.set_units("kip-ft")
+    assert window.canvas.editing and not panel.drawn
+    click(panel.switch)
+    assert not window.canvas.editing and "Bending moment M (kip·ft)" in written(window.canvas)

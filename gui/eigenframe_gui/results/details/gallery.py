@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QIcon, QPixmap, QResizeEvent
+from PySide6.QtGui import QColor, QIcon, QPixmap, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QListView
 
 from eigenframe.analyses.results import BucklingResult, ModalResult
@@ -106,6 +106,10 @@ class Gallery(QListView):
         super().resizeEvent(event)
         if self._picture_size() != self.iconSize():
             self._repaint()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        bar, turn = self.horizontalScrollBar(), event.angleDelta()
+        bar.setValue(bar.value() - (turn.x() or turn.y()))
 
     def _picture_size(self) -> QSize:
         height = max((self.height() - self.fontMetrics().height() - 34) // 8 * 8, 56)
