@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from msgspec.structs import replace
 
-from eigenframe.entry import evaluate
+from eigenframe.entry import decimal_mark, evaluate
 from eigenframe.errors import ModelError
 from eigenframe.files.importers.csv_tables import Table, find_tables
 from eigenframe.files.importers.imported import Imported, InputUnits, Options, converted
@@ -79,8 +79,7 @@ class _Cells:
         elif chosen and chosen.length != self.units.length:
             self.notes.append(f"The headings give the unit as {self.units.name}, which was used and not {chosen.name}.")
         numbers = [c for t in tables for _, row in t.rows for name, c in row.items() if _COORDINATE.fullmatch(name)]
-        marks = {m[1] for c in numbers if (m := re.search(r"([.,])(\d{1,2}|\d{4,})$", c) or re.match(r"-?0([.,])", c))}
-        self._decimal = marks.pop() if len(marks) == 1 else None
+        self._decimal = decimal_mark(numbers)
 
     def rows(self, kind: str) -> Iterator[tuple[Table, str, dict[str, str]]]:
         """Each row with its table and the words that place it in a message."""
