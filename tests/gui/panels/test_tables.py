@@ -67,6 +67,11 @@ def rounded(model):
     return json.loads(dumps(model), parse_float=lambda text: float(f"{float(text):.10g}"))
 
 
+@pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.title)
+def test_every_field_that_the_file_holds_has_a_column(source):
+    assert set(source.empty.__struct_fields__) <= {column.name.split(".")[0] for column in source.columns}
+
+
 def test_typing_in_a_cell_is_one_step_and_enter_moves_down(tables, document):
     click_cell(tables.view, 1, "Z")
     write("4,5\n450 cm\n")

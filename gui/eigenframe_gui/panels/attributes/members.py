@@ -17,8 +17,8 @@ from eigenframe_gui.panels.attributes.base import Attribute, in_3d, replaced, st
 from eigenframe_gui.panels.attributes.nodes import FIXITIES, direction_words, identifier
 from eigenframe_gui.panels.attributes.values import Choice, Number, Options, Position, Reference, Stiffness
 from eigenframe_gui.panels.inputs import Distance
+from eigenframe_gui.tools.assign import ENDS
 
-ENDS = ("start", "end")
 _RELEASES = ((None, "Rigid"), (0.0, "Released"))
 _FORCES = dict(zip(DOFS, ("N", "Vy", "Vz", "T", "My", "Mz"), strict=True))
 _WARPING = (("auto", "Automatic"), ("free", "Free"), ("continuous", "Continuous"), ("fixed", "Fixed"))
@@ -40,11 +40,6 @@ def position(path: str, label: str, values: Position, **options: Any) -> Attribu
 
     tip = "From the member's start: a percentage of its length, or a distance with its unit."
     return stored(path, label, values, put=put, tip=tip, **options)
-
-
-def bending_dofs(model: Model, member: Member) -> tuple[Dof, ...]:
-    """The local rotations that a hinge frees."""
-    return ("ry", "rz") if model.dimension == 3 else ("rz",) if bends_about_z(member) else ("ry",)
 
 
 def _length(document: Document, member: str) -> float | None:

@@ -11,12 +11,12 @@ from eigenframe_gui.document import Document
 from eigenframe_gui.fields import common
 from eigenframe_gui.panels.attributes import loads, members
 from eigenframe_gui.panels.attributes.base import distinct
-from eigenframe_gui.panels.attributes.members import ENDS, bending_dofs
 from eigenframe_gui.panels.case_chooser import CaseChooser
 from eigenframe_gui.panels.form import Form
 from eigenframe_gui.panels.properties.cards import Attachment, Cards
 from eigenframe_gui.panels.properties.group import INDENT, ButtonRow, Group, column, labelled
 from eigenframe_gui.panels.properties.loading import current_loads, with_loads
+from eigenframe_gui.tools.assign import ENDS, hinge_dofs
 
 _HINGES = {"None": (), "Start": ENDS[:1], "End": ENDS[1:], "Both": ENDS}
 _ATTACHMENTS = (
@@ -94,7 +94,7 @@ class MemberPage(QWidget):
         return edits.put(self._document.model, "members", rows)
 
     def _hinges_of(self, member: Member) -> str | None:
-        dofs = bending_dofs(self._document.model, member)
+        dofs = hinge_dofs(self._document.model, member)
         states = [{getattr(getattr(member.releases, end, None), dof, None) for dof in dofs} for end in ENDS]
         fits = (name for name, ends in _HINGES.items() if states == [{0.0 if e in ends else None} for e in ENDS])
         return next(fits, None)
@@ -102,7 +102,7 @@ class MemberPage(QWidget):
     def _hinge(self, name: str) -> None:
         def releases(member: Member) -> Releases | None:
             for end in ENDS:
-                dofs = bending_dofs(self._document.model, member) if end in _HINGES[name] else ()
+                dofs = hinge_dofs(self._document.model, member) if end in _HINGES[name] else ()
                 member = released(member, end, **{dof: 0.0 if dof in dofs else None for dof in ("ry", "rz")})
             return member.releases
 

@@ -23,7 +23,7 @@ class CellDelegate(QStyledItemDelegate):
 
     def initStyleOption(self, option: Any, index: Index) -> None:
         super().initStyleOption(option, index)
-        if index.data(Qt.ItemDataRole.BackgroundRole):  # a bad entry's mark shows through the selection
+        if option.backgroundBrush.style() != Qt.BrushStyle.NoBrush:  # a bad entry's mark shows through the selection
             option.state &= ~QStyle.StateFlag.State_Selected
 
     def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:

@@ -22,6 +22,7 @@ _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _DISPLAY, _EDIT, _TIP = _Role.DisplayRole, _Role.EditRole, _Role.ToolTipRole
 _INK, _PAPER, _ALIGNMENT = _Role.ForegroundRole, _Role.BackgroundRole, _Role.TextAlignmentRole
+_ANSWERED = frozenset(map(int, (_DISPLAY, _EDIT, _TIP, _INK, _PAPER, _ALIGNMENT)))
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
@@ -97,6 +98,8 @@ class Grid(QAbstractTableModel):
         return attribute.values.text(self.document, row, attribute.get(self.document, row), digits)
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role not in _ANSWERED or (role in (_PAPER, _TIP) and not self.fault):  # most of what a paint asks for
+            return None
         line, attribute = index.row(), self.columns[index.column()]
         if role == _ALIGNMENT:
             return _RIGHT if isinstance(attribute.values, Number) else _LEFT
