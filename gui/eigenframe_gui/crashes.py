@@ -35,7 +35,8 @@ def start_log() -> None:
         return
     versions = f"Eigenframe {__version__}, Python {platform.python_version()}, Qt {qt_version}, {platform.system()}"
     handler.setFormatter(logging.Formatter(f"%(asctime)s %(levelname)s ({versions}) %(message)s"))
-    _log.addHandler(handler)
+    for log in (_log, logging.getLogger("eigenframe")):
+        log.addHandler(handler)
 
 
 class CrashGuard(QObject):

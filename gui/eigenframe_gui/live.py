@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from eigenframe.analyses.results import BucklingResult, Failure, Result
 from eigenframe.model import Buckling, Model
-from eigenframe.monitor import Monitor
+from eigenframe.monitor import Cancelled, Monitor
 from eigenframe.units import format_number
 from eigenframe_gui.document import Document
 from eigenframe_gui.runs import default_buckling
@@ -17,6 +17,7 @@ from eigenframe_gui.worker import Job, Worker
 
 MOST_MEMBERS = 1500  # counted once for each load; a larger model is not tried
 MOST_SECONDS = 0.8  # of the worker's own time; a slower model is left alone until it has shrunk
+GIVE_UP_SECONDS = 3.0
 _PAUSE_MS = 40  # lets the edit be painted first
 
 
@@ -48,6 +49,7 @@ class LiveStability(QObject):
         self._timer.timeout.connect(self._solve)
         document.model_changed.connect(self._outdate)
         document.replaced.connect(self._start_afresh)
+        worker.busy_changed.connect(self._give_way)
 
     def toggle(self) -> None:
         self.enabled = not self.enabled
@@ -76,7 +78,14 @@ class LiveStability(QObject):
             self._show(_SOLVING)
             self._timer.start()
 
+    def _give_way(self) -> None:
+        """To a run, which it would slow down. It starts again afterwards."""
+        if self.reading is _SOLVING:
+            self._outdate()
+
     def _solve(self) -> None:
+        if self._worker.busy:
+            return
         model = self._document.model
         self._job = self._worker.start(
             lambda monitor: _timed_reading(model, monitor),
@@ -111,8 +120,17 @@ def _timed_reading(model: Model, monitor: Monitor) -> tuple[Reading, float]:
     from eigenframe.analyses.runner import solve_analysis
 
     started = time.thread_time()
-    results = [result for analysis in _analyses(model) for result in solve_analysis(model, analysis, monitor)]
-    return _read(results), time.thread_time() - started
+
+    def watch(step: str, fraction: float) -> None:
+        if time.thread_time() - started > GIVE_UP_SECONDS:
+            raise Cancelled
+
+    timed = Monitor(watch, stop=monitor.stop)
+    try:
+        reading = _read([result for analysis in _analyses(model) for result in solve_analysis(model, analysis, timed)])
+    except Cancelled:
+        reading = _PAUSED
+    return reading, time.thread_time() - started
 
 
 def _read(results: list[Result]) -> Reading:

@@ -1,5 +1,6 @@
 """Run: solves the document's analyses on the worker and hands it the results."""
 
+import dataclasses
 import time
 from collections.abc import Iterable
 
@@ -7,12 +8,15 @@ from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from eigenframe.analyses.post_buckling.result import PathResult
 from eigenframe.analyses.results import BucklingResult, Failure, ModalResult, Result, StaticResult
 from eigenframe.model import Buckling, Model
 from eigenframe.monitor import Monitor
 from eigenframe_gui import messages
 from eigenframe_gui.document import Document
 from eigenframe_gui.worker import Job, Worker
+
+_CANCELLED = "The run was cancelled. This is the path so far."
 
 
 def default_buckling(model: Model) -> Buckling:
@@ -28,7 +32,7 @@ class Runner(QObject):
         super().__init__(window)
         self._window, self._document, self._worker = window, document, worker
         self._job: Job | None = None
-        self._partial: Result | None = None
+        self._partial: PathResult | None = None
         self._started = 0.0
         document.run_requested.connect(self.run)
         document.replaced.connect(self.abandon)
@@ -46,6 +50,7 @@ class Runner(QObject):
             document.edit("Add a buckling analysis", replace(document.model, analyses=analyses))
         model = document.model
         self._started = time.perf_counter()
+        document.message.emit("")
         self._job = self._worker.start(
             lambda monitor: _solve(model, analysis_id or None, monitor),
             self._done,
@@ -61,7 +66,7 @@ class Runner(QObject):
         if self._job:
             self._job.cancel()
 
-    def _grow(self, partial: Result) -> None:
+    def _grow(self, partial: PathResult) -> None:
         first, self._partial = self._partial is None, partial
         self._document.partial_result.emit(partial)
         if first:
@@ -79,8 +84,8 @@ class Runner(QObject):
 
     def _cancelled(self) -> None:
         if partial := self._partial:
-            self._show([partial])
-        self._end("Cancelled. The path so far is kept." if partial else "Cancelled.")
+            self._show([dataclasses.replace(partial, stop="cancelled", message=_CANCELLED)])
+        self._end(_CANCELLED if partial else "Cancelled.")
 
     def _end(self, message: str) -> None:
         self._partial = None

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget
 from eigenframe.files.project import load
 from eigenframe.model import Model
 from eigenframe.model.defaults import starter
+from eigenframe.units import SYSTEMS
 from eigenframe_data.examples import Example
 from eigenframe_gui import icons, menus, messages
 from eigenframe_gui.actions import CommandTable
@@ -47,6 +48,7 @@ class MainWindow(QMainWindow):
         self._assemble()
         self._connect()
         self._restore_geometry()
+        self.document.set_units(_in_preferred_units(Model()).units)
         self.show_start_page()
 
     @property
@@ -55,19 +57,19 @@ class MainWindow(QMainWindow):
         return self._pages.currentWidget() is self.workspace
 
     def new_project(self, dimension: Literal[2, 3]) -> None:
-        if self.project.start(self._in_current_units(starter(dimension))):
+        if self.project.start(_in_preferred_units(starter(dimension))):
             self.commands["tool.member"].trigger()
 
     def new_from_generator(self, key: str) -> None:
         if (model := generate(self, self.document, key)) is not None:
-            self.project.start(self._in_current_units(model))
+            self.project.start(_in_preferred_units(model))
 
     def open_example(self, example: Example) -> None:
         if self.project.start(load(example.path), example.title):
             self.document.message.emit(f"Press F5 to run. {example.summary}")
 
     def close_project(self) -> None:
-        if self.project.start(self._in_current_units(Model())):
+        if self.project.start(_in_preferred_units(Model())):
             self.show_start_page()
 
     def show_start_page(self) -> None:
@@ -143,9 +145,6 @@ class MainWindow(QMainWindow):
             if self.size() != _SIZE:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 
-    def _in_current_units(self, model: Model) -> Model:
-        return replace(model, units=self.document.units.system)
-
     def _show_workspace(self) -> None:
         self._pages.setCurrentWidget(self.workspace)
         self.canvas.setFocus()
@@ -167,6 +166,12 @@ class MainWindow(QMainWindow):
         menu = self.commands.context_menu(self)
         self.canvas.menu_opening.emit(menu)
         menu.popup(where)
+
+
+def _in_preferred_units(model: Model) -> Model:
+    """Those that the user last chose, whatever projects have been opened since."""
+    chosen = settings().value("units")
+    return replace(model, units=chosen) if chosen in SYSTEMS else model
 
 
 def _dropped_file(data: QMimeData) -> Path | None:

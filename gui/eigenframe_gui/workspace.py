@@ -106,7 +106,8 @@ class Workspace(QMainWindow):
         return button
 
     def _choose_units(self, row: int) -> None:
-        self._document.set_units(list(SYSTEMS)[row])
+        settings().setValue("units", SYSTEMS[row])
+        self._document.set_units(SYSTEMS[row])
 
     def _show_units(self) -> None:
         self.units.setCurrentText(self._document.units.system)

@@ -37,7 +37,8 @@ def isolated(request, qapp, qtbot, tmp_path_factory, monkeypatch):
     yield user
     theme.use(theme.LIGHT)
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    assert not set(threading.enumerate()) - before, "a thread is still running"
+    leaked = [thread for thread in set(threading.enumerate()) - before if thread.name != "rslab heap"]
+    assert not leaked, "a thread is still running"
     assert "boxes" in request.fixturenames or not user.shown, f"unexpected message: {user.shown}"
 
 

@@ -39,7 +39,7 @@ class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("Eigenframe manual")
-        self.resize(self.screen().availableSize().boundedTo(QSize(1120, 860)) * 0.92)
+        self.resize(self.screen().availableSize().boundedTo(QSize(1240, 940)) * 0.85)
         self._texts = {path: path.read_text(encoding="utf-8") for path in pages()}
         self._paths = list(self._texts)
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)

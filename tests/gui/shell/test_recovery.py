@@ -100,7 +100,8 @@ def test_a_failed_autosave_is_reported(window):
 
 def test_an_unexpected_error_is_shown_once_and_logged_and_keeps_the_model(qtbot, window, boxes, monkeypatch):
     monkeypatch.setattr(crashes.faulthandler, "enable", lambda file: file.close())
-    monkeypatch.setattr(logging.getLogger("eigenframe_gui"), "handlers", [])
+    for name in ("eigenframe", "eigenframe_gui"):
+        monkeypatch.setattr(logging.getLogger(name), "handlers", [])
     crashes.start_log()
     guard = crashes.CrashGuard(window, window.autosave.save_now)
     edit(window, title="Unsaved")

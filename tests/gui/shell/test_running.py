@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt
 
 from eigenframe.analyses import runner
 from eigenframe.analyses.results import BucklingResult, StaticResult
-from eigenframe.model import Buckling, Combination, Linear, Support
+from eigenframe.files.result_sets import failure_message
+from eigenframe.model import Buckling, Combination, Linear, PostBuckling, Support, Until
 from eigenframe_gui import live
 from support.windows import CANTILEVER_LOAD, cantilever, edit, run
 
@@ -72,6 +73,14 @@ def test_cancel_frees_the_window_at_once(qtbot, window, held):
     assert window.document.results == ()
 
 
+def test_a_cancelled_path_is_kept_and_says_that_it_is_unfinished(qtbot, window):
+    until = Until(node="head", dof="ry", value=3.0)
+    window.project.start(cantilever(analyses=(PostBuckling("Path", ("P",), until),)))
+    window.document.partial_result.connect(window.worker.cancel)
+    (path,) = run(qtbot, window)
+    assert path.stop == "cancelled" and "cancelled" in failure_message(path)
+
+
 def test_an_edit_during_a_run_outdates_its_results(qtbot, window, held):
     window.project.start(cantilever())
     window.runner.run()
@@ -124,6 +133,23 @@ def test_live_stability_says_why_there_is_no_factor(qtbot, window, model, text):
     window.live.toggle()
     window.project.start(model)
     assert (reading(qtbot, window).text, window.live.reading.factor) == (text, None)
+
+
+def test_live_stability_waits_for_a_run(qtbot, window, held):
+    window.live.toggle()
+    window.project.start(cantilever())
+    window.runner.run()
+    qtbot.wait(100)
+    assert window.live.reading.factor is None
+    held.set()
+    assert reading(qtbot, window).factor == pytest.approx(FACTOR, rel=1e-6)
+
+
+def test_live_stability_gives_up_a_long_solve(qtbot, window, monkeypatch):
+    monkeypatch.setattr(live, "GIVE_UP_SECONDS", -1.0)
+    window.live.toggle()
+    window.project.start(cantilever())
+    assert reading(qtbot, window).text == "Live stability is paused"
 
 
 def test_live_stability_pauses_for_a_slow_model(qtbot, window, monkeypatch):

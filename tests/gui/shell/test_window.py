@@ -67,6 +67,13 @@ def test_the_start_page_opens_examples_and_recent_files(qtbot, window, tmp_path)
     assert window.project.path == path
 
 
+def test_a_new_project_has_the_units_last_chosen(qtbot, window):
+    qtbot.keyClick(window.workspace.units, Qt.Key.Key_End)
+    window.project.start(cantilever(units="N-mm"))
+    window.new_project(2)
+    assert window.document.units.system == "kip-ft"
+
+
 def test_the_layout_is_remembered(qtbot):
     first = show_window(qtbot)
     first.commands["panel.tables"].trigger()
