@@ -172,20 +172,31 @@ class Drawing:
         rim = np.full(2, 4 + margin * min(camera.size))
         if points is not None:
             return camera.fitted(points, rim, rim)
-        geometry = self.scene.geometry
-        bounds = [overlay.bounds().reshape(-1, 3) for overlay in self.overlays]
-        points = np.concatenate([geometry.points[self.options.shown_nodes(geometry)], *bounds])
+        points = self._points()
         camera = camera.fitted(points, rim, rim)
         for _ in range(0 if not len(points) else 3 if len(points) < 300 else 1):
-            sheet = self.sheet(None, camera, draft=len(points) > 1000)
-            self.paint_model(sheet)
-            self.paint_top(sheet)
-            inner = camera.project(points)
-            outer = np.concatenate([inner, *sheet.reached, sheet.notes.label_corners(camera.size)])
-            outer = outer[np.isfinite(outer).all(axis=1)]
+            inner, (sheet, outer) = camera.project(points), self._measured(camera, points)
             before = rim + inner.min(axis=0) - outer.min(axis=0) + [0, sheet.notes.top]
             camera = camera.fitted(points, before, rim + outer.max(axis=0) - inner.max(axis=0) + [sheet.notes.right, 0])
         return camera
+
+    def fits(self, camera: Camera) -> bool:
+        """Whether everything is in view, with its symbols and labels."""
+        outer = self._measured(camera, self._points())[1]
+        return bool(((outer >= 0) & (outer <= camera.size)).all())
+
+    def _points(self) -> Floats:
+        geometry = self.scene.geometry
+        bounds = [overlay.bounds().reshape(-1, 3) for overlay in self.overlays]
+        return np.concatenate([geometry.points[self.options.shown_nodes(geometry)], *bounds])
+
+    def _measured(self, camera: Camera, points: Floats) -> tuple[Sheet, Floats]:
+        """The sheet, and the pixels that these points and all that is drawn reach to."""
+        sheet = self.sheet(None, camera, draft=len(points) > 1000)
+        self.paint_model(sheet)
+        self.paint_top(sheet)
+        outer = np.concatenate([camera.project(points), *sheet.reached, sheet.notes.label_corners(camera.size)])
+        return sheet, outer[np.isfinite(outer).all(axis=1)]
 
     def _paint_nodes(self, sheet: Sheet, shown: Bools) -> None:
         geometry = self.scene.geometry

@@ -170,12 +170,7 @@ class Canvas(QWidget):
 
     def make_room(self) -> None:
         """Zoom to fit, but only if something is out of view."""
-        camera = self.drawing.fitted(self.camera, margin=0.0)
-        bounds = [
-            self.scene.geometry.points[self.picker.nodes],
-            *(o.bounds().reshape(-1, 3) for o in self.drawing.overlays),
-        ]
-        if camera.scale < self.camera.scale or not self.shows(np.concatenate(bounds)):
+        if not self.drawing.fits(self.camera):
             self.fit()
 
     def look(self, name: str) -> None:
