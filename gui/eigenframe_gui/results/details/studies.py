@@ -21,7 +21,7 @@ from eigenframe_gui.style import set_role
 from eigenframe_gui.worker import Job, Worker
 
 
-class _Study(QWidget):
+class Study(QWidget):
     """A few words and a button, beside the plot."""
 
     def __init__(self, worker: Worker, title: str, purpose: str) -> None:
@@ -79,7 +79,7 @@ class _Study(QWidget):
         self.button.setText("Plot")
 
 
-class Convergence(_Study):
+class Convergence(Study):
     def __init__(self, worker: Worker) -> None:
         purpose = "Solves the frame with ever more linearised elements a member, and compares with the exact factor."
         super().__init__(worker, "Convergence", purpose)
@@ -119,7 +119,7 @@ class Convergence(_Study):
         return f"The dashed line is the exact factor, {format_number(exact, 7)}. Point at the plot for each error."
 
 
-class FrequencyCurve(_Study):
+class FrequencyCurve(Study):
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker, "Frequency against load", "Raises this load until the first frequency is zero.")
         self._result: ModalResult | None = None

@@ -13,7 +13,7 @@ from eigenframe.monitor import Monitor
 from eigenframe.units import Kind, Units, format_number
 from eigenframe_gui import messages
 from eigenframe_gui.fields import ChoiceField, QuantityField, positive
-from eigenframe_gui.results.details.studies import _Study
+from eigenframe_gui.results.details.studies import Study
 from eigenframe_gui.results.pages.widgets import row
 from eigenframe_gui.results.path.curve import MARKS
 from eigenframe_gui.worker import Worker
@@ -22,7 +22,7 @@ TITLE = "Imperfection study"
 _SHARE = 0.01  # of the frame's size, or as a slope: the largest imperfection on offer at first
 
 
-class ImperfectionStudy(_Study):
+class ImperfectionStudy(Study):
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker, TITLE, "Finds the peak load for imperfections of several sizes, either way.")
         self._result: PathResult | None = None
