@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from eigenframe.arrays import Floats
 from eigenframe.units import format_number
-from eigenframe_gui import theme
+from eigenframe_gui import messages, theme
 from eigenframe_gui.canvas.strokes import faint
 from eigenframe_gui.labels import ElidedLabel
 
@@ -59,6 +59,7 @@ class Plot(QWidget):
         for label, text in ((self.heading, heading), (self.summary, summary)):
             label.setText(text)
             label.setVisible(bool(text))
+            label.setToolTip(messages.tooltip(text))
         for side, title in (("bottom", x), ("left", y)):
             self.item.getAxis(side).setTicks(None)
             self.item.getAxis(side).enableAutoSIPrefix(False)

@@ -39,8 +39,10 @@ class ReactionsOverlay(Overlay):
 
     def beside(self, figure: Sequence[Overlay]) -> list[Overlay]:
         """With a figure: first, so that a support answers the pointer, and with any caption last."""
-        note = Caption("Small horizontal and moment reactions are not drawn: point at a support", "muted")
-        return [self, *figure] + [note] * bool((self._drawn != self._acts).any())
+        notes = ["Reactions are ranges, positive along their arrows"] if self._ranged else []
+        if (self._drawn != self._acts).any():
+            notes.append("Small horizontal and moment reactions are not drawn: point at a support")
+        return [self, *figure, *(Caption(note, "muted") for note in notes)]
 
     def paint(self, sheet: Sheet) -> None:
         self._units, colour = sheet.units, sheet.palette.reaction

@@ -161,7 +161,10 @@ class ModePage(Page):
         if isinstance(mode, BucklingMode) and np.isfinite(mode.critical_moments).any():
             beam = int(np.where(np.isfinite(mode.critical_moments), mode.energy_share, -1.0).argmax())
             facts.append(
-                ("Critical moment", f"{units.format(Kind.MOMENT, mode.critical_moments[beam])} in {members[beam].id}")
+                (
+                    "Critical moment",
+                    f"{units.format(Kind.MOMENT, mode.critical_moments[beam])} in member {members[beam].id}",
+                )
             )
         if isinstance(mode, VibrationMode) and isinstance(self.result, ModalResult):
             sums = np.sum([each.mass_ratio for each in self.result.modes[: self.index + 1]], axis=0)
@@ -174,7 +177,10 @@ class ModePage(Page):
         ranked = [i for i in np.argsort(-mode.energy_share, kind="stable")[:_RANKED] if mode.energy_share[i] >= 5e-4]
         if ranked:
             facts.append(
-                ("Most strained", "\n".join(f"{members[i].id}: {100 * mode.energy_share[i]:.1f} %" for i in ranked))
+                (
+                    "Most strained",
+                    "\n".join(f"{100 * mode.energy_share[i]:.1f} % in member {members[i].id}" for i in ranked),
+                )
             )
         self.facts.set_facts(facts)
         self._describe_member()

@@ -254,7 +254,7 @@ class StaticPage(Page):
             if np.isfinite(values).any():
                 member = int(np.nanargmax(sign * values))
                 load = diagram.governing(member, float(at[member]), sign)
-                source = f", {load}" if len(figures.results) > 1 else ""
+                source = f"\nUnder {load}" if len(figures.results) > 1 else ""
                 facts.append(
                     (f"{self.symbol} {name}", fact(diagram.quantity.kind, member, at[member], values[member], source))
                 )
