@@ -14,6 +14,7 @@ from eigenframe.units import format_number
 from eigenframe_gui import messages, theme
 from eigenframe_gui.canvas.strokes import faint
 from eigenframe_gui.labels import ElidedLabel
+from eigenframe_gui.report.views import attach_export_menu
 
 
 class _Axis(pg.AxisItem):
@@ -47,6 +48,7 @@ class Plot(QWidget):
         layout.setSpacing(2)
         for widget in (self.heading, self.summary, self.view):
             layout.addWidget(widget, widget is self.view)
+        attach_export_menu(self.view)
         self.view.setMinimumSize(120, 70)
         theme.changed.connect(self._restyle)
         self.reset()
@@ -56,6 +58,7 @@ class Plot(QWidget):
         self.item.clear()
         self._painters.clear()
         self.reading, self._summary = None, summary
+        self.view.setAccessibleName(heading or y)
         for label, text in ((self.heading, heading), (self.summary, summary)):
             label.setText(text)
             label.setVisible(bool(text))
