@@ -59,7 +59,9 @@ def load_title(result: Result) -> str:
 
 def failure_message(result: Result) -> str | None:
     """Why the analysis did not give what was asked of it; None where it did."""
-    if isinstance(result, Failure) or (isinstance(result, PathResult) and result.failed):
+    if isinstance(result, Failure) or (
+        isinstance(result, PathResult) and (result.failed or result.stop == "cancelled")
+    ):
         return result.message
     return None
 
@@ -72,9 +74,12 @@ def require_current(model: Model, results: Iterable[Result]) -> None:
 
 def left_out(model: Model, results: Sequence[Result]) -> list[str]:
     """A sentence on the project's analyses that these results do not cover, if there are any."""
-    covered = {result.analysis.id for result in results}
-    names = ", ".join(f"“{analysis.id}”" for analysis in model.analyses if analysis.id not in covered)
-    return [f"These analyses of the project are not reported here: {names}."] if names else []
+    names = []
+    for analysis in model.analyses:
+        covered = {result.load for result in results if result.analysis.id == analysis.id}
+        missing = [f"“{analysis.id}” for load “{load}”" for load in analysis.loads if load not in covered]
+        names += missing if covered else [f"“{analysis.id}”"]
+    return [f"These analyses of the project are not reported here: {', '.join(names)}."] if names else []
 
 
 def by_analysis(results: Iterable[Result]) -> list[list[Result]]:

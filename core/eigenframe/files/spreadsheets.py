@@ -23,6 +23,7 @@ from eigenframe.units import Units
 _SHEET_ROWS = 1_000_000  # Excel holds 2²⁰
 _SHEET_NAME = 31
 _HEADER_ROW = 3
+_SHORTER = {" in mode": "", "Envelope of": "env.", " at the last step": ", last", " and first yield": ""}
 
 
 def write_spreadsheet(
@@ -128,6 +129,8 @@ def _xlsx(found: Sequence[Table], units: Units, monitor: Monitor) -> bytes:
 def _sheet_name(title: str, taken: set[str]) -> str:
     """Excel's rules: short, unique whatever the case, and without certain marks. A long prefix gives way first."""
     prefix, _, rest = title.rpartition(": ")
+    for long, short in _SHORTER.items():
+        rest = rest.replace(long, short)
     name = f"{prefix[: max(_SHEET_NAME - len(rest) - 1, 6)]} {rest}"
     name = "".join(c if c.isprintable() and ord(c) < 0x10000 else " " for c in re.sub(r"[\[\]:*?/\\']", " ", name))
     base = name = name.strip()[:_SHEET_NAME].strip() or "Table"

@@ -45,7 +45,8 @@ def _encoded(picture: QImage, kind: str, quality: int = -1) -> bytes:
 
 
 def svg(paint: Paint, size: Size) -> bytes:
-    buffer, generator = _buffer(), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    """SVG Tiny, which ignores clipping: Qt's SVG 1.1 misplaces clips, and so loses a plot's curves."""
+    buffer, generator = _buffer(), QSvgGenerator()
     generator.setOutputDevice(buffer)
     generator.setResolution(96)
     generator.setSize(QSize(round(size[0]), round(size[1])))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any, get_args
 
 from PySide6.QtCore import QLocale, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -91,6 +92,11 @@ class ReportDialog(QDialog):
         self._document.results_changed.disconnect(self._results_changed)
         self._document.model_changed.disconnect(self._results_changed)
         super().done(result)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in the page box turns the page, and saves nothing."""
+        if not (self.page.hasFocus() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)):
+            super().keyPressEvent(event)
 
     def _choices(self) -> QWidget:
         model, stored = self._document.model, settings()

@@ -21,8 +21,8 @@ from eigenframe_gui.canvas.sheet import Sheet
 from eigenframe_gui.report.blocks import Figure, Figures
 from eigenframe_gui.report.path_plot import paint_path
 from eigenframe_gui.results.figures import plain
-from eigenframe_gui.results.figures.shape import Shape
 from eigenframe_gui.results.figures.shape_overlay import ShapeOverlay
+from eigenframe_gui.results.path.frames import shape_at
 from eigenframe_gui.theme import LIGHT
 
 _MOST_MODES = 12  # that are drawn
@@ -154,6 +154,6 @@ def _steps(result: PathResult) -> list[Overlay]:
     shapes, legend = [], []
     for step, name in zip(steps, names, strict=True):
         point = result.points[step]
-        shapes.append(ShapeOverlay(result.model, Shape(point.deformation), colour=name, dashed=not point.stable))
+        shapes.append(ShapeOverlay(result.model, shape_at(result, step), colour=name, dashed=not point.stable))
         legend.append((f"Step {step}: factor {format_number(point.factor)}", getattr(LIGHT, name)))
     return [*shapes, _Legend(legend)]

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QObject, QPoint, QRectF, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPainter
@@ -76,14 +77,21 @@ def plot_view(plot: QGraphicsView) -> View:
 
     def paint(painter: QPainter, rect: QRectF) -> None:
         painter.fillRect(rect, plot.backgroundBrush())
-        plot.scene().render(painter, rect, plot.mapToScene(area).boundingRect())
+        items: list[Any] = [item for item in plot.scene().items() if hasattr(item, "setExportMode")]
+        for item in items:  # pyqtgraph then draws its symbols afresh, not from its cache of bitmaps
+            item.setExportMode(True, {"antialias": True, "resolutionScale": painter.transform().m11()})
+        try:
+            plot.scene().render(painter, rect, plot.mapToScene(area).boundingRect())
+        finally:
+            for item in items:
+                item.setExportMode(False)
 
     return View(plot.accessibleName() or "Plot", plot, (area.width(), area.height()), paint, True)
 
 
 def visible_views(window: QWidget, canvas: Canvas) -> list[View]:
     plots = [plot for plot in window.findChildren(QGraphicsView) if plot.isVisible() and not canvas.isAncestorOf(plot)]
-    return [canvas_view(canvas), *(plot_view(plot) for plot in plots if not plot.visibleRegion().isEmpty())]
+    return [canvas_view(canvas), *(plot_view(plot) for plot in plots if not plot.viewport().visibleRegion().isEmpty())]
 
 
 def attach_export_menu(plot: QGraphicsView) -> None:

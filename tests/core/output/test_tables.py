@@ -94,6 +94,12 @@ def test_names_stay_text(tmp_path):
     assert float(rows[1][1]) == approx(-math.pi, rel=1e-14)
 
 
+def test_a_load_that_was_not_solved_is_named(tmp_path):
+    model = beam(LINEAR)
+    write_spreadsheet(tmp_path / "part.csv", model, solve(model)[:1], ReportOptions())
+    assert "“linear” for load “up”" in (tmp_path / "part.csv").read_text("utf-8-sig")
+
+
 def test_results_of_another_model_are_refused(tmp_path):
     with pytest.raises(ModelError, match="out of date"):
         write_spreadsheet(tmp_path / "old.csv", beam(title="Edited"), solve(beam(LINEAR)), ReportOptions())

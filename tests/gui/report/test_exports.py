@@ -4,16 +4,16 @@ from xml.etree import ElementTree
 
 import pyqtgraph
 import pytest
-from eigenframe.analyses.runner import solve
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QImage
 
+from eigenframe.analyses.runner import solve
 from eigenframe.errors import ModelError
 from eigenframe_gui import file_dialogs
 from eigenframe_gui.report.dialog import ReportDialog
 from eigenframe_gui.report.view_dialog import ViewDialog
-from eigenframe_gui.report.views import plot_view
+from eigenframe_gui.report.views import plot_view, visible_views
 from support.reported import beam, read_workbook
 
 
@@ -81,9 +81,10 @@ def test_the_frame_is_copied(solved):
 
 def test_a_plot_is_saved_as_vectors_unless_out_of_date(solved, tmp_path):
     plot = pyqtgraph.PlotWidget(solved, title="A curve")
-    plot.plot([0, 1, 4])
+    plot.plot([0, 1, 4], symbol="o")
     plot.show()
-    assert plot_view(plot).save(".svg")
+    [view] = [view for view in visible_views(solved, solved.canvas) if view.widget is plot]
+    assert view.save(".svg")
     drawing = ElementTree.parse(tmp_path / "out.svg")
     assert "A curve" in "".join(drawing.getroot().itertext()) and drawing.find(".//{*}image") is None
     outdate(solved.document)

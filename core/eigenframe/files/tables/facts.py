@@ -17,7 +17,7 @@ _BRANCHES = {
 
 
 def theory_name(result: Result) -> str:
-    return result.theory.replace("_", "-").replace("reissner", "Reissner").replace("simo", "Simo")
+    return result.theory.replace("_", "-")
 
 
 def all_facts(result: Result, units: Units) -> Facts:
