@@ -113,7 +113,11 @@ class HierarchicalBatch(Batch):
         rows = np.arange(count).repeat(divisions - 1)
         points = self.point_at(rows, np.tile(np.arange(1, divisions) / divisions, count)).reshape(count, -1, 1)
         nodal = [element.u, element.v, element.w, *element.rotation] + [element.twist_rate] * layout.warps
-        kept = [np.take_along_axis(op.rows(*element.weights.shape, layout.size), points, 1) for op in nodal if op.terms]
+        kept = [
+            np.take_along_axis(op.rows(count, element.weights.shape[1], layout.size), points, 1)
+            for op in nodal
+            if op.terms
+        ]
         kept.append(np.eye(layout.size)[None, layout.fields["slip"]].repeat(count, axis=0))
         matrix = self.matrix(stiffness, elastic=True)
         self._change(*reduction.static_shapes(np.hstack(kept) @ self.link, matrix, len(self.joints.directions)))
@@ -177,7 +181,7 @@ def hierarchical_batches(joints: Joints, chosen: Bools, slack: Bools, mesh: Mesh
     return [HierarchicalBatch(joints, members, slack, mesh) for members in _groups(chosen, key, mesh.sizes)]
 
 
-def _groups(chosen: Bools, key: Ints, sizes: Ints) -> Iterator[Ints]:
+def _groups(chosen: Bools, key: np.ndarray, sizes: Ints) -> Iterator[Ints]:
     """The chosen members by rows of `key`, each group in ascending order."""
     members = np.flatnonzero(chosen)
     members = members[np.lexsort(key[members].T)]
@@ -211,7 +215,6 @@ def _fields(frame: Frame, members: Ints) -> tuple[str, ...]:
 
 def _members(frame: Frame, members: Ints, points: Floats) -> Members:
     section = frame.sections_at(members, points)
-    at_ends = frame.sections_at(members, np.array([[0.0, 1.0]]))
     length = frame.geometry.lengths[members, None]
     return Members(
         length=length,
@@ -220,9 +223,19 @@ def _members(frame: Frame, members: Ints, points: Floats) -> Members:
         density=frame.density[members, None],
         section=section,
         centroid=frame.centres(members, section)[0],
-        shear_ends=np.broadcast_to(frame.centres(members, at_ends)[1], (len(members), 2, 2)),
+        shear_line=_shear_line(frame, members),
         flange_spread=_flange_spread(frame, members, points) / length,
     )
+
+
+def _shear_line(frame: Frame, members: Ints) -> Floats:
+    """It curves a little where a taper changes the proportions of a shape."""
+    count = 13 if frame.tapered[members].any() and not frame.plane else 1
+    t = np.cos(np.linspace(0, np.pi, count))
+    line = frame.centres(members, frame.sections_at(members, (t[None] + 1) / 2))[1]
+    series = np.linalg.inv(np.polynomial.legendre.legvander(t, count - 1)) @ line
+    series[np.abs(series) < 1e-14 * frame.geometry.lengths[members, None, None]] = 0.0
+    return series if series[:, 1:].any() else series[:, :1]
 
 
 def _flange_spread(frame: Frame, members: Ints, points: Floats) -> Floats:

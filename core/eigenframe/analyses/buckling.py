@@ -17,7 +17,7 @@ from eigenframe.analyses.session import Session
 from eigenframe.analyses.spectrum import Discrete, Indefinite, Problem, Spectrum, converge
 from eigenframe.analyses.state import State
 from eigenframe.analyses.structure import Structure, plain_members
-from eigenframe.analyses.waves import Limit, Stations
+from eigenframe.analyses.waves import Dispersion, Limit
 from eigenframe.arrays import Bools
 from eigenframe.model import Buckling
 from eigenframe.monitor import Monitor
@@ -34,14 +34,14 @@ class Stability:
     state: State  # under both, which decides the slack bars
     growing: Prestress
     held: Prestress | None
-    stations: Stations
+    dispersion: Dispersion
 
     @classmethod
     def of(cls, state: State, growing: State | None = None, held: State | None = None) -> "Stability":
         joints = state.structure.joints
         prestress = (growing or state).prestress(joints.twisting)
         constant = held.prestress(joints.twisting) if held else None
-        return cls(state, prestress, constant, Stations(joints, constant, prestress))
+        return cls(state, prestress, constant, Dispersion(joints, constant, prestress))
 
     @property
     def can_buckle(self) -> bool:
@@ -49,22 +49,23 @@ class Stability:
         frame = self.growing.frame
         sliding = np.isfinite(frame.releases[:, :, 1:3]).any(axis=(1, 2)) & (self.growing.axial > self.growing.noise)
         heights = self.growing.loading.lines.height.any() or self.growing.loading.points.height.any()
-        return self.stations.destabilised or bool(sliding.any() or (heights and self.growing.twisting))
+        return self.dispersion.destabilised or bool(sliding.any() or (heights and self.growing.twisting))
 
     def spectrum(self, wanted: int, monitor: Monitor, *, for_statics: bool = False) -> Spectrum:
         """With `for_statics` the mesh is fine enough for a second-order analysis with a mode as its imperfection."""
-        stations, limit = self.stations, self.stations.limit()
-        clamped = np.sort(stations.clamped_factors())
+        dispersion, limit = self.dispersion, self.dispersion.limit()
+        clamped = np.sort(dispersion.clamped_factors())
         guess = min(clamped[0] * (1 + wanted) ** 2 / 4, clamped[min(wanted, len(clamped)) - 1], 0.9 * limit.factor)
-        statics = stations.waves(1.0).limited(60.0, 1.2) if for_statics else Waves.none(len(clamped))
+        statics = dispersion.waves(1.0).limited(60.0, 1.2) if for_statics else Waves.none(len(clamped))
         problem = Problem(
             plan=self._plan(1e-8 if for_statics else _TOLERANCE, loaded=for_statics),
-            guess=stations.waves(guess if np.isfinite(guess) else 0.0).limited(np.pi * (wanted + 2)) | statics,
-            waves=lambda factor: stations.waves(factor) | statics,
+            guess=dispersion.waves(guess if np.isfinite(guess) else 0.0).limited(np.pi * (wanted + 2)) | statics,
+            waves=lambda factor: dispersion.waves(factor) | statics,
             build=self._discrete,
             tolerance=1e-13 if for_statics else 3e-7,
             count=self._count,
             ceiling=limit.factor * _BELOW_LIMIT,
+            far=1e6 * (wanted + 1) ** 2 * clamped[0],
         )
         return self._converge(problem, wanted, monitor)
 
@@ -79,7 +80,7 @@ class Stability:
         """Infinite where nothing buckles."""
         if not self.can_buckle:
             return np.inf
-        return float(self.spectrum(1, monitor).roots.values.min(initial=self.stations.limit().factor))
+        return float(self.spectrum(1, monitor).roots.values.min(initial=self.dispersion.limit().factor))
 
     @property
     def _held(self) -> Loads:
@@ -94,7 +95,7 @@ class Stability:
             if self.held is None:
                 raise badly_scaled() from None
         factor = Stability(
-            self.state, self.held, None, Stations(self.state.structure.joints, None, self.held)
+            self.state, self.held, None, Dispersion(self.state.structure.joints, None, self.held)
         ).first_factor(monitor)
         message = f"The held load cases buckle the frame by themselves: their critical factor is {factor:.4g}."
         raise Refusal("past_critical", message, critical_factor=factor)
@@ -179,14 +180,15 @@ def _with_modes(result: BucklingResult, analysis: Buckling, stability: Stability
     spectrum = stability.spectrum(wanted, monitor) if exact else stability.linearised(wanted, divisions, monitor)
     monitor.report("describing the modes", 0.9)
     structure, roots = spectrum.discrete.structure, spectrum.roots
-    reader = ModeReader(spectrum.discrete, stability.growing, stability.stations)
+    reader = ModeReader(spectrum.discrete, stability.growing, stability.dispersion.stations)
     modes = [reader.mode(*root) for root in zip(roots.values[:wanted], oriented(structure, roots), strict=False)]
 
     warnings: tuple[str, ...]
     if exact:
-        count = notes.count_of(spectrum, spectrum.proof.bound, "")
+        count = notes.count_of(spectrum, float, "")
         warnings = notes.spectrum_warnings(spectrum, count, wanted, modes[-1].factor if modes else 0.0, "")
-        if len(modes) < wanted and np.isfinite((limit := stability.stations.limit()).factor):
+        limit = stability.dispersion.limit()
+        if len(modes) < wanted and spectrum.proof.bound >= limit.factor * _BELOW_LIMIT:
             modes.append(reader.at_limit(limit))
             warnings += (_limit_warning(result, limit),)
     else:

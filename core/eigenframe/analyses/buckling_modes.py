@@ -6,7 +6,8 @@ from eigenframe.analyses.mode_shapes import Shape, shape_of
 from eigenframe.analyses.prestress import Prestress
 from eigenframe.analyses.results import BucklingMode, Deformation, ModeKind
 from eigenframe.analyses.spectrum import Discrete
-from eigenframe.analyses.waves import Limit, Stations
+from eigenframe.analyses.stations import Stations
+from eigenframe.analyses.waves import Limit
 from eigenframe.arrays import Floats
 from eigenframe.elements.flexural_torsional import twisting
 from eigenframe.elements.forms import Form

@@ -80,7 +80,8 @@ class Frame:
             fractions = np.broadcast_to(fractions, values.shape[:2])
             for index in np.unique(pair[self.tapered[members]]):
                 rows = pair == index
-                along = sections.tapered(*self.section_pairs[index], fractions[rows].ravel())  # type: ignore[arg-type]
+                start, end = self.section_pairs[index]
+                along = sections.tapered(start, end or start, fractions[rows].ravel())
                 values[rows] = np.reshape(along, (-1, *values.shape[1:]))
         return sections.Properties(*np.moveaxis(values, -1, 0))
 
@@ -181,7 +182,7 @@ def _restraints(model: Model, geometry: Geometry) -> Restraints:
 def _spin_held(members: tuple[Member, ...], geometry: Geometry, releases: Floats, supported: Bools) -> Bools:
     """Truss bars, and beams hinged at both ends whose twist is tied only to joints that are pins themselves."""
     hinged = (releases[:, :, BENDING] == 0).all(axis=2)
-    pin = ~supported[:, 3:].any(axis=1)
+    pin = np.asarray(~supported[:, 3:].any(axis=1))
     pin[geometry.ends[~hinged]] = False
     twist_tied = releases[:, :, TWIST] > 0
     between_pins = hinged.all(axis=1) & twist_tied.any(axis=1) & (pin[geometry.ends] | ~twist_tied).all(axis=1)

@@ -12,7 +12,7 @@ from eigenframe.analyses.mesh import TOP_LEVEL, MeshPlan
 from eigenframe.analyses.slack import settle
 from eigenframe.analyses.state import STATIC_TOLERANCE, Applied, State
 from eigenframe.analyses.structure import Structure, plain_members
-from eigenframe.analyses.waves import Stations
+from eigenframe.analyses.waves import Dispersion
 from eigenframe.arrays import Bools, Ints
 from eigenframe.monitor import Monitor
 from eigenframe.solvers.factorisation import Singular
@@ -25,7 +25,7 @@ def linear_state(joints: Joints, loading: Loading, monitor: Monitor, slack: Bool
     frame = joints.frame
     require_carried(frame, loading.nodal)
     plan = MeshPlan(joints, [loading], tolerance=STATIC_TOLERANCE, loaded=loading.on_members)
-    waves, exact = Stations(joints, None).waves(), plain_members(joints) & ~loading.on_members
+    waves, exact = Dispersion(joints, None).waves(), plain_members(joints) & ~loading.on_members
 
     def solve(slack: Bools, level: Ints) -> State:
         monitor.report("solving the linear equations", 0.1)

@@ -44,7 +44,7 @@ class Loading:
     @property
     def on_members(self) -> Bools:
         """The members that carry a load between their ends."""
-        loaded = self.weight.any(axis=1) | self.thermal.any(axis=1)
+        loaded = np.asarray(self.weight.any(axis=1) | self.thermal.any(axis=1))
         loaded[self.lines.member] = loaded[self.points.member] = True
         return loaded
 

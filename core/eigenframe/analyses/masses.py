@@ -12,6 +12,7 @@ from eigenframe.analyses.structure import Structure
 from eigenframe.arrays import Floats
 from eigenframe.elements.forms import Form
 from eigenframe.model import GRAVITY
+from eigenframe.solvers.assembly import scatter
 
 
 class Masses:
@@ -28,7 +29,7 @@ class Masses:
         lines = -np.einsum("lei,li->le", loading.lines.force, up[loading.lines.member]) / GRAVITY
         points = -np.einsum("li,li->l", loading.points.force, up[loading.points.member])
         # The most that loads add per metre of each member.
-        self.per_metre = np.bincount(loading.lines.member, lines.max(axis=1, initial=0.0), len(up))
+        self.per_metre = scatter(len(up), loading.lines.member, lines.max(axis=1, initial=0.0))
         self.warnings: tuple[str, ...] = ()
         if (loading.nodal[:, 2] > 0).any() or (lines < 0).any() or (points < 0).any():
             self.warnings = ("Loads taken as mass point upward in places. No mass is less than zero there.",)

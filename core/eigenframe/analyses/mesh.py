@@ -72,7 +72,7 @@ class Mesh:
     @property
     def sizes(self) -> Ints:
         """About how many unknowns each member has."""
-        return 14 + self.segments * ((self.degrees + 1) @ [2, 1, 1])
+        return np.asarray(14 + self.segments * ((self.degrees + 1) @ [2, 1, 1]), np.intp)
 
     def covers(self, other: "Mesh") -> Bools:
         """For each member, whether it is at least as fine here."""
@@ -113,7 +113,7 @@ class MeshPlan:
 
         # Stiffness falls to zero somewhere beyond a taper's thin end, and each piece stays well clear of that point.
         roots = [(ends.A, 1), (ends.Avy, 1), (ends.Avz, 1), (ends.Iy, 2), (ends.Iz, 2), (ends.J, 3), (ends.Iw, 4)]
-        logs = np.array([np.log(np.where(v > 0, v, 1.0)) / root for v, root in roots])  # type: ignore[operator]
+        logs = np.array([np.log(np.where(v > 0, v, 1.0)) / root for v, root in roots])
         growth = logs[:, :, -1] - logs[:, :, 0]
         growth = np.take_along_axis(growth, np.abs(growth).argmax(axis=0)[None], axis=0)[0]
         pieces = np.maximum(np.ceil(np.abs(growth) / np.log(3)), 1)

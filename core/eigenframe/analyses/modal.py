@@ -19,7 +19,7 @@ from eigenframe.analyses.second_order import past_critical, second_order_state
 from eigenframe.analyses.session import Session
 from eigenframe.analyses.spectrum import Discrete, Indefinite, Problem, Spectrum, converge
 from eigenframe.analyses.structure import Structure
-from eigenframe.analyses.waves import Stations
+from eigenframe.analyses.waves import Dispersion
 from eigenframe.arrays import Bools
 from eigenframe.elements.forms import Form
 from eigenframe.model import Modal
@@ -37,10 +37,10 @@ class Vibration:
     factor: float = 1.0  # on the prestress
 
     def spectrum(self, wanted: int, monitor: Monitor, divisions: int = 0) -> Spectrum:
-        """With `divisions`, the consistent mass of Aydin (2021): from the shapes of the member under its axial force."""
+        """With `divisions`, the consistent mass of Aydin (2021): from a member's shapes under its axial force."""
         joints, prestress, masses = self.joints, self.prestress, self.masses
         loads = [(self.factor, prestress)] if prestress else []
-        stations = Stations(joints, None, prestress)
+        dispersion = Dispersion(joints, None, prestress)
 
         def build(mesh: Mesh) -> Discrete:
             structure = Structure(joints, mesh, self.slack)
@@ -58,7 +58,7 @@ class Vibration:
             twisted=bool(prestress and prestress.twisting),
             divisions=divisions or 1,
         )
-        guess = stations.waves(self.factor)
+        guess = dispersion.waves(self.factor)
         if not divisions:
             heavy = (joints.frame.density > 0) | (masses.per_metre > 0)
             bending = heavy * max(1.1, np.pi * (wanted + 2) / np.sqrt(max(heavy.sum(), 1)))
@@ -66,7 +66,7 @@ class Vibration:
         problem = Problem(
             plan,
             guess,
-            lambda omega2: stations.waves(self.factor, omega2, masses.per_metre),
+            lambda omega2: dispersion.waves(self.factor, omega2, masses.per_metre),
             build,
             3e-6,
             refine=not divisions,
@@ -99,12 +99,11 @@ def modal(session: Session, analysis: Modal, load: str | None, monitor: Monitor)
 
     monitor.report("describing the modes", 0.9)
     modes, total_mass = _modes(spectrum, masses, wanted)
-    bound = _hertz(spectrum.proof.bound)
     if divisions:
-        count = notes.approximation(spectrum, bound, "consistent-mass", divisions)
+        count = notes.approximation(spectrum, _hertz(spectrum.proof.bound), "consistent-mass", divisions)
         warnings += (count.statement,)
     else:
-        count = notes.count_of(spectrum, bound, " Hz")
+        count = notes.count_of(spectrum, _hertz, " Hz")
         warnings += notes.spectrum_warnings(spectrum, count, wanted, modes[-1].frequency_hz, " Hz")
     if len(modes) < wanted:
         warnings += (f"{wanted} modes were asked for, but the masses allow only {len(modes)}.",)
@@ -133,7 +132,8 @@ def _modes(spectrum: Spectrum, masses: Masses, wanted: int) -> tuple[tuple[Vibra
     inertia, movable, total = masses.translations(structure, weight)
     elements = [batch.element for batch in structure.hierarchical]
     elastic = [batch.elastic for batch in structure.hierarchical]
-    stretching = [Form.squares((e.members.E * e.members.section.A * e.weights, e.strain)) for e in elements]
+    along = [Form.squares((e.weights, e.u)) for e in elements]
+    across = [Form.squares((e.weights, e.v), (e.weights, e.w)) for e in elements]
     spinning = [
         Form.squares((e.members.density * (e.members.section.Iy + e.members.section.Iz) * e.weights, e.twist))
         for e in elements
@@ -145,7 +145,7 @@ def _modes(spectrum: Spectrum, masses: Masses, wanted: int) -> tuple[tuple[Vibra
         energy = (shape.vector @ vector / (vector @ vector)) ** 2
         twist = shape.energy(spinning, structure).sum() * omega2 / energy
         kind: ModeKind = "torsional" if twist > 0.98 else "flexural-torsional" if twist > 0.02 else "flexural"
-        if shape.energy(stretching, structure).sum() > 0.8 * energy:
+        if twist < 0.5 and shape.energy(along, structure).sum() > 9 * shape.energy(across, structure).sum():
             kind = "axial"
         modes.append(
             VibrationMode(

@@ -1,6 +1,6 @@
 """The assumptions and warnings that go with a result, in the user's words."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -80,9 +80,15 @@ def state_warnings(state: State, residual: float) -> tuple[str, ...]:
     return tuple(warnings)
 
 
-def count_of(spectrum: Spectrum, bound: float, unit: str) -> Count:
-    """`bound` is the proof's, as a load factor or a frequency."""
-    modes = spectrum.proof.count
+def count_of(spectrum: Spectrum, shown: Callable[[float], float], unit: str) -> Count:
+    """`shown` turns a root into a load factor or a frequency."""
+    modes, bound = spectrum.proof.count, shown(spectrum.proof.bound)
+    if np.isfinite(bound) and modes == spectrum.roots.below(spectrum.proof.bound):
+        # Every root below the bound is known, so any rounder number above the last of them has the same count.
+        last = shown(spectrum.roots.values[:modes].max(initial=0.0))
+        steps = 10.0 ** (np.floor(np.log10(bound)) - np.arange(2, 12))
+        rounded = np.floor(bound / steps) * steps
+        bound = float(f"{rounded[np.argmax(rounded > (2 * last + bound) / 3)]:.12g}")
     if spectrum.doubt:
         return Count(modes, bound, f"Not certified: {spectrum.doubt}.")
     subject = {0: "no mode lies", 1: "exactly 1 mode lies"}.get(modes, f"exactly {modes} modes lie")

@@ -52,7 +52,7 @@ class Prestress:
         levers = np.zeros((len(beam), 1, 3, 3))
         if self.loading.on_members[batch.members].any():
             levers = MemberLoads.of(batch, self.loading).levers()
-        if element.members.shear_ends.any():
+        if element.members.shear_line.any():
             levers = levers + np.zeros((*element.weights.shape, 1, 1))
             levers[:, [0, -1]] += end_levers(element, ends[:, :, :3])
         return form + twisting(element, replace(forces, N=forces.N * beam), levers * beam[:, :, None, None])

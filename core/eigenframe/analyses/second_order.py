@@ -14,7 +14,7 @@ from eigenframe.analyses.prestress import Prestress
 from eigenframe.analyses.slack import settle
 from eigenframe.analyses.state import STATIC_TOLERANCE, Applied, State
 from eigenframe.analyses.structure import Structure, plain_members
-from eigenframe.analyses.waves import Stations
+from eigenframe.analyses.waves import Dispersion
 from eigenframe.arrays import Bools, Floats, Ints
 from eigenframe.elements.forms import Form
 from eigenframe.model import SwayImperfection
@@ -84,12 +84,12 @@ def _on_own_mesh(linear: State, slack: Bools, first: Prestress, imperfect: Imper
 
     def solve(level: Ints) -> State:
         nonlocal prestress
-        waves = _stations(linear.structure, prestress).waves().limited(_MOST_WAVES, margin=1.1)
+        waves = _dispersion(linear.structure, prestress).waves().limited(_MOST_WAVES, margin=1.1)
         while True:
             mesh = plan.mesh(waves, level)
             state = _iterate(Applied(Structure(joints, mesh, slack, exact), loading), prestress, imperfect, monitor)
             prestress = state.loads[0][1]
-            needed = _stations(state.structure, prestress).waves().limited(_MOST_WAVES)
+            needed = _dispersion(state.structure, prestress).waves().limited(_MOST_WAVES)
             if (mesh.covers(plan.mesh(needed, level)) | exact).all() or len(waves.bending_layers) > 3:
                 return state
             waves |= needed
@@ -97,18 +97,19 @@ def _on_own_mesh(linear: State, slack: Bools, first: Prestress, imperfect: Imper
     return refined(plan, solve)
 
 
-def _stations(structure: Structure, prestress: Prestress) -> Stations:
-    stations = Stations(structure.joints, prestress)
-    if stations.limit().factor <= 0:
+def _dispersion(structure: Structure, prestress: Prestress) -> Dispersion:
+    dispersion = Dispersion(structure.joints, prestress)
+    if dispersion.limit().factor <= 0:
         raise _Unstable
-    return stations
+    return dispersion
 
 
 def _iterate(applied: Applied, prestress: Prestress, imperfect: Imperfect | None, monitor: Monitor) -> State:
     """One factorisation preconditions every pass for as long as it serves; a last one proves the state stable."""
     structure = applied.structure
     factor = structure.factorise(structure.tangent([])) if structure.joints.size > _FACTORISE_FREELY else None
-    state, change = None, 1.0
+    state: State | None = None
+    change = 1.0
     tried: list[tuple[Floats, Floats]] = []
     for iteration in range(1, _ITERATIONS + 1):
         monitor.report(f"second-order iteration {iteration}", 1 - 1 / (1 + iteration / 3))
@@ -116,11 +117,11 @@ def _iterate(applied: Applied, prestress: Prestress, imperfect: Imperfect | None
         stiffness = structure.tangent(loads)
         extra = imperfect(structure, prestress) if imperfect else ()
         start, accuracy = None if state is None else state.vector, max(1e-11, min(1e-3 * change, 1e-3))
-        state = factor and applied.solve(
-            loads, stiffness, factor, extra=extra, start=start, accuracy=accuracy, steps=15
-        )
-        if fresh := state is None:
-            factor, accuracy = _stable_factor(structure, stiffness, prestress), 1e-11
+        if factor:
+            state = applied.solve(loads, stiffness, factor, extra=extra, start=start, accuracy=accuracy, steps=15)
+        fresh = state is None
+        if state is None:
+            factor = _stable_factor(structure, stiffness, prestress)
             if (state := applied.solve(loads, stiffness, factor, extra=extra)) is None:
                 raise _Unstable
         step = state.axial - prestress.axial
@@ -144,7 +145,7 @@ def _iterate(applied: Applied, prestress: Prestress, imperfect: Imperfect | None
 
 
 def _stable_factor(structure: Structure, stiffness: list[Form], prestress: Prestress) -> Condensed:
-    _stations(structure, prestress)
+    _dispersion(structure, prestress)
     try:
         factor = structure.factorise(stiffness)
     except Singular:

@@ -53,7 +53,8 @@ class Problem:
     build: Callable[[Mesh], Discrete]
     tolerance: float  # on the share of a mode's energy in the members' highest terms
     count: Callable[[Mesh, float], int] | None = None  # independent of the mesh that found the roots
-    ceiling: float = np.inf
+    ceiling: float = np.inf  # infinitely many roots lie just above it
+    far: float = np.inf  # a root above it would only be a rounding error
     refine: bool = True
 
 
@@ -74,7 +75,7 @@ def converge(problem: Problem, wanted: int, monitor: Monitor) -> Spectrum:
         mesh = plan.mesh(waves, level)
         discrete = problem.build(mesh)
         pencil = discrete.pencil()
-        ceiling = min(problem.ceiling, pencil.far)
+        ceiling = min(problem.ceiling, problem.far, pencil.far)
         roots = eigen.lowest(pencil, wanted + 2, ceiling, monitor.check)
         if len(roots) < wanted:
             roots = recover(pencil, roots, wanted, ceiling, monitor.check)
@@ -104,7 +105,9 @@ def converge(problem: Problem, wanted: int, monitor: Monitor) -> Spectrum:
                 level = np.minimum(level + again, TOP_LEVEL)
                 if _affordable(plan.mesh(waves, level)):
                     continue
-        return Spectrum(discrete, roots, proof, _doubt(proof, roots, capped or short or coarse.any(), sensitivity))
+        return Spectrum(
+            discrete, roots, proof, _doubt(proof, roots, capped or short or bool(coarse.any()), sensitivity)
+        )
     raise AssertionError("the last pass always returns")
 
 

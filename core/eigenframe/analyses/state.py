@@ -13,7 +13,7 @@ from eigenframe.analyses.mesh import MeshPlan
 from eigenframe.analyses.prestress import Loads, Prestress, tangent
 from eigenframe.analyses.results import Deformation, Equilibrium
 from eigenframe.analyses.structure import Solved, Structure, displacement_profile, profile_of
-from eigenframe.analyses.waves import Stations
+from eigenframe.analyses.waves import Dispersion
 from eigenframe.arrays import Bools, Floats
 from eigenframe.elements.forms import Form
 from eigenframe.elements.members import wagner
@@ -73,7 +73,7 @@ class Applied:
         if self._settled is not None:
             total -= structure.blocks.join(structure.forces(stiffness, self.unknowns(np.zeros_like(total))))
         x = factor.solve(total) if start is None else start
-        energy = accuracy**2 * abs(x @ total)
+        energy = accuracy**2 * abs(float(x @ total))
         residual = total - structure.multiply(stiffness, x)
         vector = conjugate_gradients(
             lambda v: structure.multiply(stiffness, v), factor.solve, x, residual, energy, steps
@@ -213,14 +213,14 @@ class State:
 
     @cached_property
     def _solved(self) -> list[Solved]:
-        """Every member as a hierarchical element. The closed-form ones get theirs here, from their joints' movements."""
+        """Every member as a hierarchical element. A closed-form one gets its own here, from its joints' movements."""
         structure, joints = self.structure, self.structure.joints
         unknowns = self.applied.unknowns(self.vector)
         solved = structure.solved(unknowns)
         if structure.exact.any():
             outer = structure.blocks.outer
             moved = structure.by_member(own[:, :outer] for own in unknowns)
-            waves = Stations(joints, self.loads[0][1] if self.loads else None).waves()
+            waves = Dispersion(joints, self.loads[0][1] if self.loads else None).waves()
             mesh = MeshPlan(joints, [], tolerance=STATIC_TOLERANCE).mesh(waves)
             for batch in hierarchical_batches(joints, structure.exact, structure.slack, mesh):
                 own = moved[batch.members]
@@ -259,7 +259,7 @@ class State:
             if loaded[batch.members].any():
                 weights = np.where(element.weights > 0, element.weights, np.inf)
                 spread = MemberLoads.of(batch, loading).actions() / weights[:, :, None]
-            centroid, (lean_y, lean_z) = element.members.centroid, element.members.shear_slope
+            centroid, (lean_y, lean_z) = element.members.centroid, np.moveaxis(element.lean, 2, 0)
             My_line, Mz_line = My + N * centroid[..., 1], Mz - N * centroid[..., 0]
             return element.stacked(My_line, Mz_line, spread[..., 4], spread[..., 5], lean_y * My + lean_z * Mz)
 

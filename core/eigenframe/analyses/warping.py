@@ -29,7 +29,7 @@ def warping_unknowns(frame: Frame, warps: Bools) -> Ints:
     ends_at: dict[int, list[int]] = defaultdict(list)
     for end in np.flatnonzero(warps.repeat(2)).tolist():
         if setting[end] == "continuous" or (setting[end] == "auto" and rigid[end]):
-            ends_at[geometry.ends.flat[end]].append(end)
+            ends_at[int(geometry.ends.flat[end])].append(end)
     outward = geometry.axes[:, 0].repeat(2, axis=0) * np.tile([1.0, -1.0], len(warps))[:, None]
     across = geometry.axes[:, 1].repeat(2, axis=0)
 

@@ -1,13 +1,15 @@
 """How short the waves in each member can be under given forces and at a given frequency, and the load at which
 they become infinitely short."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
+from eigenframe.analyses.frame import Frame
 from eigenframe.analyses.joints import Joints
 from eigenframe.analyses.mesh import Waves
 from eigenframe.analyses.prestress import Prestress
+from eigenframe.analyses.stations import Stations
 from eigenframe.arrays import Floats
 from eigenframe.elements.members import Resultants, wagner
 
@@ -21,174 +23,114 @@ class Limit:
     The member has infinitely many modes at or just above it, so no count may be taken there.
     """
 
-    factor: float = np.inf
-    member: int = -1
-    field: int = -1  # the displacement that buckles: 1 along y, 2 along z, 3 twist
+    factor: float
+    member: int
+    field: int  # the displacement that buckles: 1 along y, 2 along z, 3 twist
 
 
-class Stations:
-    """The forces and the stiffness at points along every member. Arrays are (stations, 1)."""
+class Dispersion:
+    """Arrays are (stations, 1). Pairs are for deflection along y and along z; a stiffness is inf where it is rigid."""
 
     def __init__(self, joints: Joints, held: Prestress | None, growing: Prestress | None = None) -> None:
-        frame = joints.frame
-        self._count = len(frame.E)
-        member, at = self._places(joints, [p for p in (held, growing) if p])
-        self._member, self._section = member, frame.sections_at(member, at)
-        nothing = Resultants(*np.zeros((6, len(member), 1)))
-        self._held, self._growing = (p.at(member, at) if p else nothing for p in (held, growing))
-        self._twisting = any(p.twisting for p in (held, growing) if p) & ~frame.tension_only[member, None]
+        frame = self._frame = joints.frame
+        self.stations = Stations(frame, held, growing)
+        member, section = self.stations.member, self.stations.section
         self._length, self._density = frame.geometry.lengths[member, None], frame.density[member, None]
-        E, G, section = frame.E[member, None], frame.G[member, None], self._section
+        self._E, G = frame.E[member, None], frame.G[member, None]
+        self._lateral_bed, self._twist_bed, tied, self._height, untwisting = _continuous(frame)[member].T[:, :, None]
+        self._twisting = any(p.twisting for p in (held, growing) if p) & ~frame.tension_only[member, None]
+        self._twisting &= untwisting == 0
 
-        continuous = np.isnan(frame.restraints.at)
-        beds = np.zeros((self._count, 2))
-        rigid = np.zeros((self._count, 3))
-        for i in np.flatnonzero(continuous):
-            stiffness = np.array([frame.restraints.lateral[i], frame.restraints.twist[i]])
-            height, is_rigid = frame.restraints.height[i], np.isinf(stiffness)
-            lateral, twist = np.where(is_rigid, 0.0, stiffness)
-            beds[frame.restraints.member[i]] += lateral, twist + lateral * height**2
-            rigid[frame.restraints.member[i]] += [*is_rigid, is_rigid[0] * height**2]
-        self._beds, rigid = beds[member].T[:, :, None], rigid[member].T[:, :, None]
-        self._twisting = self._twisting & (rigid[1] == 0)
-
-        # The planes are those of deflection along y and along z. A plane frame has one of them.
         sideways = np.abs(frame.geometry.axes[member, 2, 1:2]) > 0.5
-        bends = [sideways | (not frame.plane), ~sideways | (not frame.plane)]
-        bends[0] = bends[0] & ((rigid[0] == 0) | (rigid[2] > 0))
-        self._EI = [
-            np.where(on, E * inertia, np.inf) for on, inertia in zip(bends, (section.Iz, section.Iy), strict=True)
+        bends = (sideways | (not frame.plane)) & (tied == 0), ~sideways | (not frame.plane)
+        self._EI = [np.where(on, self._E * i, np.inf) for on, i in zip(bends, (section.Iz, section.Iy), strict=True)]
+        self._GAv = [
+            np.where(on & (a > 0), G * a, np.inf) for on, a in zip(bends, (section.Avy, section.Avz), strict=True)
         ]
-        areas = np.where(bends[0] & (rigid[0] == 0), section.Avy, 0.0), np.where(bends[1], section.Avz, 0.0)
-        self._GAv = [np.where(area > 0, G * area, np.inf) for area in areas]
-        self._EA, self._GJ = E * section.A, np.where(frame.plane, np.inf, G * section.J)
-        self._EIw = E * (section.Iw * joints.warps[member, None] + section.Iz * rigid[2])
-        self._E, self._plane = E, frame.plane
-        self._reach = self._reaches(at, [p for p in (held, growing) if p])
+        self._GJ = np.where(frame.plane, np.inf, G * section.J)
+        # A member that is tied at a height twists about that line, and so bends sideways as it twists.
+        self._EIw = self._E * (section.Iw * joints.warps[member, None] + section.Iz * self._height**2)
 
     @property
     def destabilised(self) -> bool:
         """Whether the growing forces can soften any member."""
-        growing = self._growing
-        return bool(
-            (growing.N < 0).any() or any(np.any(self._twisting * m) for m in (growing.Mx, growing.My, growing.Mz))
-        )
+        forces = self.stations.growing
+        return bool((forces.N < 0).any() or any(np.any(self._twisting * m) for m in (forces.Mx, forces.My, forces.Mz)))
 
     def limit(self) -> Limit:
-        reserves = [(GAv + self._held.N, self._growing.N) for GAv in self._GAv]
+        held, growing = self.stations.held, self.stations.growing
         no_warping = np.where(self._twisting & (self._EIw == 0), self._GJ, np.inf)
-        reserves.append((no_warping + self._wagner(self._held), self._wagner(self._growing)))
-        factors = np.array(
-            [
-                np.divide(reserve, -rate, out=np.where(reserve > 0, np.inf, 0.0), where=rate < 0)
-                for reserve, rate in reserves
-            ]
-        )[:, :, 0]
-        field, station = np.unravel_index(factors.argmin(), factors.shape)
-        return Limit(max(float(factors[field, station]), 0.0), int(self._member[station]), int(field) + 1)
+        reserve = np.hstack([*(GAv + held.N for GAv in self._GAv), no_warping + self._softening(held)])
+        rate = np.hstack([growing.N, growing.N, self._softening(growing)])
+        factors = np.divide(reserve, -rate, out=np.where(reserve > 0, np.inf, 0.0), where=rate < 0)
+        station, field = np.unravel_index(factors.argmin(), factors.shape)
+        return Limit(max(float(factors[station, field]), 0.0), int(self.stations.member[station]), int(field) + 1)
 
     def clamped_factors(self) -> Floats:
         """An estimate of the load factor at which each member would buckle between clamped ends: (members,)."""
-        compression = np.maximum(-self._growing.N, 0.0)
-        flexibility = np.maximum(
-            *(self._length**2 / (4 * np.pi**2 * EI) + 1 / GAv for EI, GAv in zip(self._EI, self._GAv, strict=True))
-        )
-        moment = (
-            self._twisting * np.abs(self._growing.My) * self._length / (2 * np.pi * np.sqrt(self._EI[0] * self._GJ))
-        )
+        growing, section, span = self.stations.growing, self.stations.section, self._length / (2 * np.pi)
+        softness = np.maximum(*(span**2 / EI + 1 / GAv for EI, GAv in zip(self._EI, self._GAv, strict=True)))
+        inverse = np.maximum(-growing.N, 0.0) * softness
+        if self._twisting.any():
+            inverse += self._twisting * np.abs(growing.My) * span / np.sqrt(self._E * section.Iz * self._GJ)
         with np.errstate(divide="ignore"):
-            return 1 / self._largest(compression * flexibility + moment)
+            return 1 / np.abs(self.stations.largest(inverse))
 
-    def waves(self, factor: float = 0.0, omega2: float = 0.0, added_mass: Floats | float = 0.0) -> Waves:
+    def waves(self, factor: float = 0.0, omega2: float = 0.0, added_mass: Floats | None = None) -> Waves:
         """Under the held forces and `factor` times the growing ones. `added_mass` (members,) is per metre."""
-        forces = self._forces(factor)
-        section, N = self._section, forces.N
-        added = np.broadcast_to(added_mass, self._count)[self._member, None]
+        stations = self.stations
+        forces, section = stations.forces(factor), stations.section
+        added = 0.0 if added_mass is None else added_mass[stations.member, None]
         inertia = omega2 * (self._density * section.A + added)
-        torsion = np.maximum(self._GJ + self._wagner(forces), np.where(self._EIw > 0, -np.inf, _TINY * self._GJ))
-        moments = (forces.My - N * section.zs, forces.Mz + N * section.ys)
-        bending, bending_layer, twist_layer = np.zeros((3, *self._length.shape))
-        for EI, GAv, moment, bed in zip(self._EI, self._GAv, moments, (self._beds[0], 0.0), strict=True):
-            EI = EI * np.maximum(1 + N / GAv, _TINY)
+        torsion = np.maximum(self._GJ + self._softening(forces), np.where(self._EIw > 0, -np.inf, _TINY * self._GJ))
+        bending, bending_layer = self._bending(forces, torsion, inertia, omega2)
+        twist, twist_layer = np.zeros((2, *bending.shape))
+        if not self._frame.plane:
+            arm2 = section.ys**2 + (section.zs + self._height) ** 2
+            spinning = omega2 * self._density * (section.Iy + section.Iz) + inertia * arm2
+            twist = _positive_root(self._EIw, torsion, -(spinning + self._twist_bed))
+            np.divide(np.maximum(torsion, 0), self._EIw, out=twist_layer, where=self._EIw > 0)
+        squares = bending * stations.reach**2, twist, inertia / (self._E * section.A), bending_layer, twist_layer
+        kL = [stations.largest(np.sqrt(k2) * self._length) for k2 in squares]
+        return Waves(kL[0], kL[1], kL[2], (kL[3],), (kL[4],))
+
+    def _bending(self, forces: Resultants, torsion: Floats, inertia: Floats, omega2: float) -> tuple[Floats, Floats]:
+        """Upper bounds on k² for waves and for layers. With twist, (EI·k² + N)(EIw·k² + GJ + W) = M²."""
+        N, section = forces.N, self.stations.section
+        moments = forces.My - N * section.zs, forces.Mz + N * section.ys
+        waves, layers = np.zeros((2, *self._length.shape))
+        for full, GAv, moment, bed in zip(self._EI, self._GAv, moments, (self._lateral_bed, 0.0), strict=True):
+            left = np.maximum(1 + N / GAv, _TINY)
+            EI = full * left
             beam = np.sqrt((inertia + bed) / EI)
-            rotary = np.where(
-                np.isfinite(GAv), omega2 * self._density / self._E + inertia / np.maximum(GAv + N, _TINY * GAv), 0
-            )
-            coupled = self._coupled(N / EI, torsion, self._twisting * moment**2 / EI)
-            bending = np.maximum(bending, coupled + beam + rotary + (self._twisting * forces.Mx / EI) ** 2)
-            bending_layer = np.maximum(bending_layer, np.where(N > 0, N / EI + beam, 0.0))
-        twist = np.zeros_like(bending)
-        if not self._plane:
-            spinning = omega2 * self._density * (section.Iy + section.Iz) + inertia * (section.ys**2 + section.zs**2)
-            twist = _positive_root(self._EIw, torsion, -(spinning + self._beds[1]))
-            twist_layer = np.divide(np.maximum(torsion, 0), self._EIw, out=twist_layer, where=self._EIw > 0)
-        bending *= self._reach**2
-        bending, twist, axial, bending_layer, twist_layer = (
-            self._largest(np.sqrt(k2) * self._length)
-            for k2 in (bending, twist, inertia / self._EA, bending_layer, twist_layer)
-        )
-        return Waves(bending, twist, axial, (bending_layer,), (twist_layer,))
+            timoshenko = np.isfinite(GAv) * omega2 * self._density / self._E + inertia / (GAv * left)
+            loaded = np.maximum(-N / EI, 0.0)
+            if self._twisting.any():
+                coupled = _positive_root(self._EIw, torsion + N / EI * self._EIw, (N * torsion - moment**2) / EI)
+                loaded = np.where(self._twisting, coupled + (forces.Mx / EI) ** 2, loaded)
+            waves = np.maximum(waves, loaded + beam + timoshenko)
+            layers = np.maximum(layers, np.where(N > 0, N / EI + beam, 0.0))
+        return waves, layers
 
-    def least_axial(self, factor: float) -> Floats:
-        """(members,)."""
-        least = np.full(self._count, np.inf)
-        np.minimum.at(least, self._member, self._forces(factor).N[:, 0])
-        return least
+    def _softening(self, forces: Resultants) -> Floats:
+        """What the forces add to GJ."""
+        section, height = self.stations.section, self._height
+        about_tie = forces.N * height**2 - 2 * height * (forces.My - forces.N * section.zs)
+        return self._twisting * (wagner(section, forces) + about_tie)
 
-    def peak_moment(self, factor: float) -> Floats:
-        """About either axis: (members,)."""
-        forces = self._forces(factor)
-        return self._largest(np.maximum(np.abs(forces.My), np.abs(forces.Mz)) + 0 * forces.N)
 
-    def _forces(self, factor: float) -> Resultants:
-        names = [field.name for field in fields(Resultants)]
-        return Resultants(*(getattr(self._held, n) + factor * getattr(self._growing, n) for n in names))
-
-    def _reaches(self, at: Floats, prestresses: list[Prestress]) -> Floats:
-        """The length of each station's segment over its member's longest, where the axial force jumps between them."""
-        reach = np.ones(len(at))
-        for prestress in prestresses[-1:]:
-            if (along := prestress.along) is not None and prestress.varies.any():
-                widths, longest = along.end - along.start, np.zeros(self._count)
-                np.maximum.at(longest, along.member, widths)
-                own = widths[along.segment_at(self._member, at[:, 0])] / longest[self._member]
-                reach = np.where(prestress.varies[self._member], own, 1.0)
-        return reach[:, None]
-
-    def _coupled(self, n: Floats, torsion: Floats, m2: Floats) -> Floats:
-        """The largest k² with (k² + N/EI)(EIw·k² + GJ + W) = M²/EI, or zero."""
-        flexural = np.maximum(-n, 0.0)
-        if not np.any(self._twisting):
-            return flexural
-        return np.where(self._twisting, _positive_root(self._EIw, torsion + n * self._EIw, n * torsion - m2), flexural)
-
-    def _wagner(self, forces: Resultants) -> Floats:
-        return self._twisting * wagner(self._section, forces)
-
-    def _largest(self, values: Floats) -> Floats:
-        largest = np.zeros(self._count)
-        np.maximum.at(largest, self._member, values[:, 0])
-        return largest
-
-    def _places(self, joints: Joints, prestresses: list[Prestress]) -> tuple[np.ndarray, Floats]:
-        everyone, tapered = np.arange(self._count), np.flatnonzero(joints.frame.tapered)
-        grid = np.linspace(1e-9, 1 - 1e-9, 9)
-        members, fractions = [everyone, tapered.repeat(9)], [np.full(self._count, 0.5), np.tile(grid, len(tapered))]
-        for prestress in prestresses:
-            if (along := prestress.along) is not None:
-                rows = np.flatnonzero(prestress.varies[along.member] | prestress.twisting)
-                curved = prestress.loading.on_members[along.member[rows]]
-                for chosen, steps in ((rows[curved], grid), (rows[~curved], grid[[0, -1]])):
-                    members.append(along.member[chosen].repeat(len(steps)))
-                    fractions.append(
-                        (along.start[chosen, None] + np.outer((along.end - along.start)[chosen], steps)).ravel()
-                    )
-                if curved.any():
-                    extremes = along.with_series(along.series[:, :, [0, 4, 5] if prestress.twisting else [0]]).extremes
-                    places = np.hstack([extremes.min_at, extremes.max_at])[along.member[rows[curved]]]
-                    members.append(along.member[rows[curved]].repeat(places.shape[1]))
-                    fractions.append(places.ravel())
-        return np.concatenate(members), np.concatenate(fractions)[:, None]
+def _continuous(frame: Frame) -> Floats:
+    """For each member: its lateral and its torsional bed, whether it is rigidly tied sideways, at what height, and
+    whether it cannot twist at all."""
+    table, values = frame.restraints, np.zeros((len(frame.E), 5))
+    for i in np.flatnonzero(np.isnan(table.at)):
+        row, height = values[table.member[i]], table.height[i]
+        lateral, twist = (0.0 if np.isinf(k) else k for k in (table.lateral[i], table.twist[i]))
+        row[:2] += lateral, twist + lateral * height**2
+        if np.isinf(table.lateral[i]):
+            row[2:] = 1.0, height, row[4] or (row[2] and row[3] != height)
+        row[4] = row[4] or np.isinf(table.twist[i])
+    return values
 
 
 def _positive_root(a: Floats, b: Floats, c: Floats) -> Floats:

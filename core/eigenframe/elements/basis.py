@@ -66,7 +66,7 @@ class Basis:
         if not with_shear:
             return Bending(np.dstack(parts[0]), np.dstack(parts[1]), np.dstack(parts[2]), None)
         shear = np.dstack([np.zeros_like(np.dstack(parts[0])), strains[0]])
-        for part, h, own in zip(parts, hermite, (strains[1], 0.0, 0.0), strict=True):
+        for part, h, own in zip(parts, hermite, (strains[1], np.zeros(1), np.zeros(1)), strict=True):
             part.append(own - h[:, :, 2:3] * strains[1][:, -1:])
         return Bending(np.dstack(parts[0]), np.dstack(parts[1]), np.dstack(parts[2]), shear)
 
@@ -89,7 +89,7 @@ class Basis:
         after = np.tri(segments, k=-1)[:, None, :, None]
         distance = self.points.reshape(members, segments, -1, 1, 1) - self.breaks[:, None, None, 1:, None]
         first, second = (table[:, None, None, :, -1] for table in own[1:])
-        beyond = (0.0, first, second + first * distance)
+        beyond = (np.zeros(1), first, second + first * distance)
         strain, once, twice = (
             (table[:, :, :, None] * same + carried * after).reshape(members, self.points.shape[1], -1)
             for table, carried in zip(own, beyond, strict=True)
@@ -130,7 +130,10 @@ def _points(order: int) -> tuple[Floats, Floats]:
 def _legendre(order: int, degree: int) -> tuple[Floats, ...]:
     """The polynomials and their first and second integrals from -1, each (points, degree + 1)."""
     t = _points(order)[0]
-    tables = [legendre.legval(t, legendre.legint(np.eye(degree + 1), times, lbnd=-1)).T for times in range(3)]
+    tables: list[Floats] = [
+        np.asarray(legendre.legval(t, legendre.legint(np.eye(degree + 1), times, lbnd=-1)), float).T
+        for times in range(3)
+    ]
     for times in (1, 2):  # exact zeros keep the matrices sparse
         tables[times][0] = tables[times][-1, times:] = 0.0
     return tuple(tables)

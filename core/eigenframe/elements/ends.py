@@ -57,7 +57,8 @@ class Ends:
         """
         if not self._selection.shape[3]:
             return Form()
-        layout, per_length, (lean_y, lean_z) = self.layout, 1 / self.members.length, self.members.shear_slope
+        layout, per_length = self.layout, 1 / self.members.length
+        lean_y, lean_z = np.moveaxis(self.members.shear_centre(derivative=1), 2, 0)
         twist = layout.at_ends("twist")
         rotation = (
             twist,
@@ -103,8 +104,8 @@ class Ends:
             return [self._local(3), L * self._local(6)] if self.layout.warps else [self._local(3)]
         deflection, rotation, sign, across = (1, 5, 1.0, 1) if name == "v" else (2, 4, -1.0, 0)
         value, slope = self._local(deflection), sign * L * self._local(rotation)
-        arm = self.members.shear_ends[:, :, across, None]
-        if arm.any() and "twist" in self.layout.fields:
+        arm, lean = (self.members.shear_centre(derivative=n)[:, :, across, None] for n in (0, 1))
+        if self.members.shear_line.any() and "twist" in self.layout.fields:
             twist = self._local(3)
-            value, slope = value - sign * arm * twist, slope - sign * (arm[:, 1:] - arm[:, :1]) * twist
+            value, slope = value - sign * arm * twist, slope - sign * L * lean * twist
         return [value, slope]

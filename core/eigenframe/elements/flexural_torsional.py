@@ -32,7 +32,7 @@ def twisting(element: Hierarchical, forces: Resultants, levers: Floats) -> Form:
     My, Mz = weights * forces.My - to_z * N, weights * forces.Mz + to_y * N
 
     # −½F·θ×(θ×t) as a symmetric matrix, less the part in N that `flexural` holds.
-    lean_y, lean_z = members.shear_slope
+    lean_y, lean_z = element.lean[..., 0], element.lean[..., 1]
     turning = {
         (0, 0): Fy * lean_y + Fz * lean_z,
         (1, 1): Fz * lean_z,
@@ -64,4 +64,4 @@ def twisting(element: Hierarchical, forces: Resultants, levers: Floats) -> Form:
 
 def end_levers(element: Hierarchical, end_forces: Floats) -> Floats:
     """The arms from the nodes to the shear centres, under the forces (m, 2, 3) on the member's ends: (m, 2, 3, 3)."""
-    return lever_stiffness(-end_forces, np.pad(element.members.shear_ends, ((0, 0), (0, 0), (1, 0))))
+    return lever_stiffness(-end_forces, np.pad(element.members.shear_centre(), ((0, 0), (0, 0), (1, 0))))

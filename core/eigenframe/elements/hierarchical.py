@@ -53,13 +53,14 @@ class Hierarchical:
         self.u, self.v, self.w = field("u", axial.value), field("v", v.deflection), field("w", w.deflection)
         self.twist, self.twist_rate = field("twist", twist), per_length * field("twist", twist_rate)
         self.shear_y, self.shear_z = per_length * field("v", v.shear), per_length * field("w", w.shear)
-        self.curvature_y = -(per_length**2) * field("w", w.curvature)
-        self.curvature_z = per_length**2 * field("v", v.curvature)
+        self.shear_centre, self.lean, bow = (members.shear_centre(basis.points, n) for n in range(3))  # (m, q or 1, 2)
+        self.curvature_y = -(per_length**2) * field("w", w.curvature) + bow[..., 0] * self.twist
+        self.curvature_z = per_length**2 * field("v", v.curvature) + bow[..., 1] * self.twist
         # Flanges that lean toward each other bend more than the twist's curvature says (Kitipornchai and Trahair 1972).
         self.warping = per_length**2 * field("twist", twist_bend) + 2 * warps * members.flange_spread * self.twist_rate
 
         # A twist about a leaning shear-centre line has components about y and z.
-        lean_y, lean_z = members.shear_slope
+        lean_y, lean_z = self.lean[..., 0], self.lean[..., 1]
         self.rotation = (
             self.twist,
             -per_length * field("w", w.rotation) + lean_y * self.twist,
@@ -77,8 +78,6 @@ class Hierarchical:
         # The strain of the centroid's fibre couples axial force and bending (Banerjee 2024).
         y, z = members.centroid[..., 0], members.centroid[..., 1]
         self.strain = per_length * field("u", axial.strain) + z * self.rotation_rate[1] - y * self.rotation_rate[2]
-        x = basis.points[:, :, None] if lean_y.any() or lean_z.any() else 0.0
-        self.shear_centre = members.shear_ends[:, :1] * (1 - x) + members.shear_ends[:, 1:] * x  # (m, q or 1, 2)
 
     def elastic(self) -> Form:
         E, G, section = self.members.E * self.weights, self.members.G * self.weights, self.members.section

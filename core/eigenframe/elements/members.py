@@ -6,10 +6,13 @@ Shapes: m members, q points along each. A property of prismatic members has 1 fo
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial import legendre
 
 from eigenframe.arrays import Floats
 from eigenframe.elements.forms import Operator
 from eigenframe.sections import Properties
+
+ENDS = np.array([[0.0, 1.0]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,14 +23,15 @@ class Members:
     density: Floats  # (m, 1)
     section: Properties  # each (m, q)
     centroid: Floats  # (m, q, 2), from the line of the nodes
-    shear_ends: Floats  # (m, 2 ends, 2): the shear centre at each end; its line is straight between them
+    shear_line: Floats  # (m, terms, 2): the shear centre from the line of the nodes, as a Legendre series
     flange_spread: Floats  # (m, q): h′/h, where h is the distance between the flanges of a tapered section
 
-    @property
-    def shear_slope(self) -> tuple[Floats, Floats]:
-        """The lean of the shear-centre line toward y and z, each (m, 1)."""
-        slope = (self.shear_ends[:, 1] - self.shear_ends[:, 0]) / self.length
-        return slope[:, :1], slope[:, 1:]
+    def shear_centre(self, fractions: Floats = ENDS, derivative: int = 0) -> Floats:
+        """Or a derivative of it along the member: (m, points, 2), with one point where it is constant."""
+        if self.shear_line.shape[1] == 1:
+            return self.shear_line * (derivative == 0)
+        series = legendre.legder(self.shear_line, derivative, axis=1) * (2 / self.length[:, :, None]) ** derivative
+        return np.asarray(legendre.legvander(2 * fractions - 1, series.shape[1] - 1) @ series)
 
 
 @dataclass(frozen=True, eq=False)

@@ -72,7 +72,7 @@ class Profile:
         return Extremes(-low, low_at, *self._largest(self.series))
 
     def _terms(self, t: Floats) -> Floats:
-        return legendre.legvander(t, self.series.shape[1] - 1)
+        return np.asarray(legendre.legvander(t, self.series.shape[1] - 1), float)
 
     def _largest(self, series: Floats) -> tuple[Floats, Floats]:
         """The best of a fine sample of each segment, polished by Newton's method where it lies inside."""

@@ -19,14 +19,12 @@ class Proof:
 
 
 def bound_above(roots: Roots, wanted: int, ceiling: float) -> float:
-    """A round number a little above the last root asked for and well clear of the next; `ceiling` for a short list."""
+    """A little above the last root asked for and well clear of the next; `ceiling` for a short list."""
     if len(roots) < wanted:
         return ceiling
     last = float(roots.values[wanted - 1])
     following = np.append(roots.values[roots.values > last * (1 + 4 * EQUAL)], ceiling)[0]
-    room = min((following - last) / 2, 0.02 * last)
-    step = 10.0 ** np.floor(np.log10(room / 2))
-    return float(f"{np.floor((last + room) / step) * step:.12g}")
+    return float(min((following + last) / 2, 1.02 * last))
 
 
 def prove(roots: Roots, wanted: int, ceiling: float, count: Callable[[float], int]) -> Proof:

@@ -5,8 +5,12 @@ The environment variable EIGENFRAME_SOLVER, set to `rslab` or `superlu`, forces 
 """
 
 import os
+import sys
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
@@ -53,10 +57,8 @@ class Factoriser:
         return self._rslab(lower)
 
     def _rslab(self, lower: sparse.csc_array) -> Factor:
-        import rslab
-
         if self._analysis is None:
-            self._analysis = rslab.analyze(lower, path="ldlt")
+            self._analysis = _import_rslab().analyze(lower, path="ldlt")
         try:
             factor = self._analysis.factor(lower.data)
         except RuntimeError as error:
@@ -67,6 +69,25 @@ class Factoriser:
             return np.asarray(factor.solve(b) if b.ndim == 1 else factor.solve_many(b))
 
         return Factor(solve, int(factor.inertia[1]))
+
+
+@cache
+def _import_rslab() -> Any:
+    """rslab's allocator keeps its main heap in the thread that imports it, and crashes the process if that thread
+    ends. So any thread but the main one leaves the import to a thread that never ends."""
+    if threading.current_thread() is not threading.main_thread() and "rslab" not in sys.modules:
+        imported = threading.Event()
+
+        def import_and_stay() -> None:
+            try:
+                import_module("rslab")
+            finally:
+                imported.set()
+            threading.Event().wait()
+
+        threading.Thread(target=import_and_stay, name="rslab heap", daemon=True).start()
+        imported.wait()
+    return import_module("rslab")
 
 
 def _dense(lower: sparse.csc_array) -> Factor:
