@@ -1,6 +1,6 @@
 """A dock whose tabs take the place of its title bar."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtWidgets import QDockWidget, QHBoxLayout, QTabWidget, QToolButton, QWidget
 
 from eigenframe_gui import actions, icons
@@ -35,7 +35,7 @@ class TabbedDock(QDockWidget):
             self.present(page)
 
     def _follow_floating(self, floating: bool) -> None:
-        """A floating dock gets the system's title bar, by which it can be moved and resized."""
+        """A floating dock gets a title bar, by which it can be moved and resized."""
         self.setTitleBarWidget(None if floating else self._no_title)  # type: ignore[arg-type]
 
     def _buttons(self) -> QWidget:
@@ -59,4 +59,6 @@ class TabbedDock(QDockWidget):
 
     def _toggle_floating(self) -> None:
         self.setFloating(not self.isFloating())
+        if self.isFloating():
+            self.move(self.pos() - QPoint(24, 48))  # or it would seem not to have moved
         self.show()

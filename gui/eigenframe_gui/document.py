@@ -46,6 +46,7 @@ class Document(QObject):
 
     def open(self, model: Model) -> None:
         self.undo_stack.clear()
+        self.undo_stack.setClean()  # `clear` does nothing to an empty stack
         self.set_results(())
         self.select(Selection())
         self.set_units(model.units)

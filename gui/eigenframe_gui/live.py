@@ -152,4 +152,16 @@ def _read(results: list[Result]) -> Reading:
     text = f"Critical load factor {format_number(factor)} for {lowest.load}" + ("" if certified else " (not certified)")
     others = [f"{result.load}: {format_number(result.modes[0].factor)}" for result in buckled if len(buckled) > 1]
     role = "error" if factor < 1 else "heading" if certified and not lowest.warnings else "warning"
-    return Reading(text, role, "\n".join([*others, *lowest.warnings, *lowest.notes[:1]]), factor)
+    return Reading(text, role, "\n".join([*others, *_left_out(results), *lowest.warnings, *lowest.notes]), factor)
+
+
+def _left_out(results: list[Result]) -> list[str]:
+    model, solved = results[0].model, {result.load for result in results}
+    solved.update(case for result in results for case in getattr(result.analysis, "held", ()))
+    solved.update([case for mix in model.combinations if mix.id in solved for case in mix.factors])
+    loads = [
+        *(case.id for case in model.load_cases if case.loads or case.self_weight),
+        *(c.id for c in model.combinations),
+    ]
+    missing = [load for load in loads if load not in solved]
+    return [f"Not included, as no buckling analysis has them ticked: {', '.join(missing)}."] if missing else []

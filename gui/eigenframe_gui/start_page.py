@@ -108,7 +108,7 @@ class StartPage(QScrollArea):
             card.setToolTip(messages.tooltip(str(path)))
             card.clicked.connect(partial(self._open, path))
             self._recent.addWidget(card)
-        if self._recent.isEmpty():
+        if not self._recent.count():
             self._recent.addWidget(messages.label("Projects that you save appear here.", "muted", wrap=True))
 
     def _open(self, path: Path) -> None:

@@ -62,7 +62,7 @@ class MainWindow(QMainWindow):
 
     def new_from_generator(self, key: str) -> None:
         if (model := generate(self, self.document, key)) is not None:
-            self.project.start(_in_preferred_units(model))
+            self.project.start(_in_preferred_units(model), modified=True)
 
     def open_example(self, example: Example) -> None:
         if self.project.start(load(example.path), example.title):

@@ -13,9 +13,11 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from building import tower
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
+from eigenframe.files.project import save
 from eigenframe.model import edits
 from eigenframe_gui import app
 from eigenframe_gui.document import Selection
@@ -114,7 +116,9 @@ def main(folder):
     os.environ["EIGENFRAME_HOME"] = folder
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    path = Path(sys.argv[1])
+    path = Path(sys.argv[1]) if sys.argv[1:] else Path(folder, "tower.eframe")
+    if not sys.argv[1:]:
+        save(tower(10, 10, 20), path)
     print(f"{'milliseconds':<36}{'clock':>9}{'CPU':>9}{'target':>9}")
     measure_start()
     application = QApplication([])

@@ -198,7 +198,8 @@ class Sheet:
         pixels = self.pixels(points)
         rows = np.flatnonzero(self.in_view(pixels[:, None]))
         if len(rows) < _MANY:  # those that stand behind one another are written once
-            alike = np.column_stack([pixels[rows].round(), values[rows]])
+            cell = (110, 60) if len(rows) > 12 and self.camera.square else (1, 1)  # and so are those that jostle
+            alike = np.column_stack([(pixels[rows] / cell).round(), values[rows]])
             rows = rows[np.sort(np.unique(alike, axis=0, return_index=True)[1])]
         if len(rows) > (60 if self.camera.square and not self.haze else 12):
             rows = rows[np.argsort(pixels[rows, 1])]  # the highest is the likeliest to stand clear

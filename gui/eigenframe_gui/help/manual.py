@@ -12,8 +12,7 @@ from eigenframe_gui.help.page import Page
 _ORDER = (
     "tutorial",
     "drawing",
-    "modelling",
-    "sections",
+    "properties-and-tables",
     "results",
     "post-buckling",
     "reports",

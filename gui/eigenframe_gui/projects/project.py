@@ -60,11 +60,11 @@ class Project(QObject):
             self._document.undo_stack.resetClean()
         self.changed.emit()
 
-    def start(self, model: Model, name: str = Origin.name) -> bool:
+    def start(self, model: Model, name: str = Origin.name, modified: bool = False) -> bool:
         """Begin a project that has no file yet."""
         if not self.release():
             return False
-        self.show(model, Origin(name))
+        self.show(model, Origin(name), modified)
         return True
 
     def open(self, path: Path | None = None) -> bool:

@@ -10,6 +10,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QFileDialog
 
 from eigenframe.files.project import load, save
+from eigenframe_gui import importing
 from eigenframe_gui.projects import recent
 from support.windows import cantilever, edit
 
@@ -128,6 +129,16 @@ def test_a_recent_file_that_has_gone_leaves_the_list(window, path, boxes):
     assert not window.project.open(path)
     assert "Cannot read" in boxes.shown[0]
     assert recent.paths() == []
+
+
+def test_an_import_is_unsaved_work_until_it_is_discarded(window, boxes, tmp_path, monkeypatch):
+    monkeypatch.setattr(importing, "import_file", lambda parent, path: cantilever())
+    assert window.project.open(tmp_path / "drawing.dxf")
+    assert (window.project.path, window.project.modified) == (None, True)
+    boxes.answers = ["Discard"]
+    window.new_project(2)
+    assert boxes.shown == ["Save the changes to drawing?"]
+    assert not window.project.modified
 
 
 def test_a_dropped_file_opens(qtbot, window, tmp_path):

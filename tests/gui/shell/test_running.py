@@ -120,6 +120,8 @@ def test_live_stability_names_the_governing_load(qtbot, window):
     window.project.start(cantilever(combinations=combinations, analyses=()))
     assert reading(qtbot, window).factor == pytest.approx(FACTOR / 2, rel=1e-6)
     assert window.status.stability.text().endswith("for <b>heavy")
+    edit(window, analyses=(Buckling("Buckling", ("light",)),))
+    assert "Not included" in reading(qtbot, window).detail and "<b>heavy" in window.live.reading.detail
 
 
 @pytest.mark.parametrize(
