@@ -207,7 +207,7 @@ class ResultsPanel(QWidget):
         if kind not in self._pages:
             page = self._pages[kind] = kind(self._document, self._worker)
             page.hide()
-            self._column.insertWidget(1, page)
+            self._column.insertWidget(0 if page.leads else self._column.indexOf(self.facts), page)
             page.changed.connect(lambda: self.set_drawn(True))
             page.rescaled.connect(self._rescale)
             page.moved.connect(self._canvas.refresh)

@@ -1,22 +1,21 @@
 """A diagram on the frame, with its peaks labelled and the value under the pointer."""
 
-from collections.abc import Callable
 
 import numpy as np
 
 from eigenframe.arrays import Bools, Floats, Ints
 from eigenframe.units import Units
 from eigenframe_gui.canvas.camera import Camera, unit
-from eigenframe_gui.canvas.overlay import Overlay
 from eigenframe_gui.canvas.picking import REACH, Pointer, nearest_on
 from eigenframe_gui.canvas.sheet import Sheet
 from eigenframe_gui.results.figures.diagram import Diagram, natural_reach
+from eigenframe_gui.results.figures.pickable import Pick, Pickable
 from eigenframe_gui.results.figures.wording import place
 
 _FILLED = 1200  # pieces, above which ordinates stand in for the fill
 
 
-class DiagramOverlay(Overlay):
+class DiagramOverlay(Pickable):
     """`compared` is drawn dashed over it, at the same scale. `on_pick` gets the member of a click on the diagram."""
 
     ghost = True  # and the members are drawn here, without the symbols that would crowd the diagram
@@ -27,7 +26,7 @@ class DiagramOverlay(Overlay):
         size: float = 1.0,
         compared: Diagram | None = None,
         values: bool = True,
-        on_pick: Callable[[int, Pointer], object] | None = None,
+        on_pick: Pick | None = None,
     ) -> None:
         self.diagram, self.compared, self.values, self._on_pick = diagram, compared, values, on_pick
         geometry = diagram.geometry
@@ -73,12 +72,6 @@ class DiagramOverlay(Overlay):
         if self.compared:
             lines += [f"First order: {line}" for line in readings(self.compared, member, fraction, self._units)]
         return "\n".join(lines)
-
-    def click(self, pointer: Pointer) -> bool:
-        found = self.find(pointer) if self._on_pick and pointer.node is None else None
-        if found and self._on_pick:
-            self._on_pick(found[0], pointer)
-        return found is not None
 
     def find(self, pointer: Pointer) -> tuple[int, float] | None:
         """The member and the fraction whose ordinate is under the pointer. A member that is pointed at comes first."""

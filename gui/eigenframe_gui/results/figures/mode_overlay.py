@@ -6,8 +6,9 @@ from eigenframe.analyses.results import BucklingMode, Mode
 from eigenframe.arrays import Floats
 from eigenframe.model import Model
 from eigenframe.units import Kind, Units, format_number
+from eigenframe_gui.results.figures.pickable import Pick
 from eigenframe_gui.results.figures.shape import Shape
-from eigenframe_gui.results.figures.shape_overlay import Colouring, Pick, ShapeOverlay
+from eigenframe_gui.results.figures.shape_overlay import Colouring, ShapeOverlay
 
 _STILL = 2e-3  # of the largest motion; a member that moves less is left to the ghost, so a local mode stands out
 

@@ -1,6 +1,5 @@
 """A displaced frame over its undeformed ghost."""
 
-from collections.abc import Callable
 from typing import Literal
 
 import numpy as np
@@ -9,20 +8,19 @@ from eigenframe.arrays import Bools, Floats
 from eigenframe.model import Model
 from eigenframe.units import Kind, Units
 from eigenframe_gui.canvas.colours import along_ramp
-from eigenframe_gui.canvas.overlay import Overlay
 from eigenframe_gui.canvas.picking import REACH, Pointer, nearest_on
 from eigenframe_gui.canvas.sheet import Sheet
 from eigenframe_gui.canvas.solids import paint_solids
+from eigenframe_gui.results.figures.pickable import Pick, Pickable
 from eigenframe_gui.results.figures.shape import Shape
 from eigenframe_gui.results.figures.wording import place
 
 Colouring = Literal["plain", "displacement", "energy"]
-Pick = Callable[[int, Pointer], object]
 _SMOOTH = 250  # pieces that keep all their points, however large the frame
 _RIB = 8.0  # pixels
 
 
-class ShapeOverlay(Overlay):
+class ShapeOverlay(Pickable):
     """Displacements are drawn times `scale` and times `phase`, which an animation may change between paints.
 
     `colour` names one of the palette's. `peak` labels the largest translation, and `readable` shows values at the
@@ -102,12 +100,6 @@ class ShapeOverlay(Overlay):
         return "\n".join(
             [place(self.model, self.shape.geometry, *found, self._units), *self.describe(*found, self._units)]
         )
-
-    def click(self, pointer: Pointer) -> bool:
-        found = self.find(pointer) if self._on_pick and pointer.node is None else None
-        if found and self._on_pick:
-            self._on_pick(found[0], pointer)
-        return found is not None
 
     def find(self, pointer: Pointer) -> tuple[int, float] | None:
         """The member and the fraction under the pointer, on the displaced frame or else on the ghost."""

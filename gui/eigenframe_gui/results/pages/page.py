@@ -38,6 +38,7 @@ class Page(QWidget):
     details_changed = Signal()  # `details` has a new answer
     detail_requested = Signal(str)  # bring the detail with this title into view
 
+    leads = False  # whether it stands above the warnings, which would otherwise move it as a result grows
     steps = False  # whether `step` does anything
 
     def __init__(self, document: Document, worker: Worker) -> None:
