@@ -18,7 +18,7 @@ from eigenframe.files.result_sets import (
     require_current,
     title_block,
 )
-from eigenframe.files.tables import Table
+from eigenframe.files.tables.table import Table, filled
 from eigenframe.model import Model
 from eigenframe.monitor import Monitor
 from eigenframe.units import Units
@@ -26,6 +26,7 @@ from eigenframe_gui.report.blocks import Block, Contents, Facts, Figures, Headin
 from eigenframe_gui.report.figures import Illustrator
 from eigenframe_gui.report.theory import theory_chapter
 
+_SUMMARY_ROWS = 26  # beyond which the warnings come first, so that they stay on the first page
 _INPUT = 5  # times as many rows as a table of results may have, since no row of input stands for the others
 
 
@@ -85,15 +86,16 @@ class _Author:
 
     def first_page(self) -> Iterator[Block]:
         yield Paragraph(" ".join([_description(self.model), *left_out(self.model, self.results)]))
-        if len(summary := tables.summary_table(self.results, self.units)):
-            yield summary
         if self.results:
-            yield Heading("Warnings")
-            failures = sum(failure_message(result) is not None for result in self.results)
-            warnings = tables.all_warnings(self.results)
-            yield from (Notice(*warning, failed=i < failures) for i, warning in enumerate(warnings))
-            yield from [] if warnings else [Paragraph("The analyses gave no warning.")]
+            summary = filled(tables.summary_table(self.results, self.units))
+            long = sum(map(len, summary)) > _SUMMARY_ROWS
+            yield from [*self.warnings(), *summary] if long else [*summary, *self.warnings()]
         yield Contents()
+
+    def warnings(self) -> list[Block]:
+        failures = sum(failure_message(result) is not None for result in self.results)
+        notices = [Notice(*each, failed=i < failures) for i, each in enumerate(tables.all_warnings(self.results))]
+        return [Heading("Warnings"), *(notices or [Paragraph("The analyses gave no warning.")])]
 
     def analysis(self, group: Sequence[Result], chapter: int, monitor: Monitor) -> Iterator[Block]:
         solved = [result for result in group if not isinstance(result, Failure)]

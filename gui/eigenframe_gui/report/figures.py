@@ -93,7 +93,7 @@ class Illustrator:
         for i in range(min(count, _MOST_MODES)):
             caption, overlays = f"{kind} mode {i + 1} of {count}, {load_title(result)}", plain.mode_figure(result, i)
             if len(self._model.members) > _SMALL:
-                caption += "; red moves most"
+                caption += "; red moves most" if i == 0 else ""
                 overlays = [*plain.mode_figure(result, i, "displacement"), _NoColourBar()]
             figures.append(self._figure(caption, across, overlays))
         return Figures(figures, across)
@@ -114,7 +114,7 @@ class Illustrator:
             overlays=overlays,
             palette=_PAPER,
         )
-        small = len(self._model.members) <= _SMALL
+        small = len(self._model.members) <= _SMALL and self._model.dimension == 2
         tallest = 1.3 if across > 1 else 0.44 if small else 0.64
         aspect = min(0.8 * self._slenderness + (0.28 if across > 1 else 0.21), tallest)
         return Figure(caption, draw, aspect, len(self._model.members) > _DENSE)

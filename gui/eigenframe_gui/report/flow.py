@@ -21,6 +21,7 @@ class Flow:
         self.pages: list[Page] = [[]]
         self.y = self.top
         self._held: list[tuple[float, Callable[[], None]]] = []
+        self._least = 0.0
 
     @property
     def right(self) -> float:
@@ -35,13 +36,15 @@ class Flow:
             self.pages.append([])
         self.y = self.top
 
-    def hold(self, height: float, place: Callable[[], None]) -> None:
-        """Keep a heading back until it is known on which page the next thing starts."""
+    def hold(self, height: float, place: Callable[[], None], least: float) -> None:
+        """Keep a heading back until it is known on which page the next thing starts, with `least` room below."""
         self._held.append((height, place))
+        self._least = least
 
     def need(self, height: float) -> None:
         """Turn the page unless this much fits below any held headings, and then place those."""
         held, self._held = self._held, []
+        height, self._least = max(height, self._least), 0.0
         if height + sum(each for each, _ in held) > self.room:
             self.new_page()
         for _, place in held:

@@ -107,7 +107,7 @@ class _Setter:
 
         if heading.is_chapter and flow.room < 0.33 * flow.size[1]:
             flow.new_page()
-        flow.hold(above + style.leading * len(lines) + below + 60, place)
+        flow.hold(above + style.leading * len(lines) + below, place, 240 if heading.number else 50)
 
     def facts(self, facts: Facts) -> None:
         flow = self.flow

@@ -17,7 +17,7 @@ from eigenframe.errors import ModelError
 from eigenframe.files.project import save
 from eigenframe.files.report_options import ReportOptions
 from eigenframe.files.tables.table import Table, numbers, words
-from eigenframe.model import Model, PostBuckling, Until
+from eigenframe.model import Linear, Model, PostBuckling, Until
 from eigenframe.monitor import Cancelled, Monitor
 from eigenframe.units import Kind, Units
 from eigenframe_gui.report import devices, write_report
@@ -57,6 +57,13 @@ def test_the_first_page_governs_and_the_contents_point_right(solved):
         page = pages[int(contents[contents.index(heading.text) + 1]) - 1]
         assert (heading.number, heading.text) in pairwise(page)
     assert any(text.startswith("bifurcation 3.6") for page in pages for text in page)
+
+
+def test_warnings_stay_on_the_first_page_when_the_summary_runs_on():
+    model = beam(*(Linear(f"run {i}", ("both",)) for i in range(12)), PAST_CRITICAL)
+    options = ReportOptions(model=False, loads=False, theory=False, figures=False, tables=False)
+    first, second, *_ = page_texts(build_report(model, solve(model), options, Monitor()))
+    assert any("past the critical" in text for text in first) and "Table 1. Governing results (continued)" in second
 
 
 def test_long_and_wide_tables_lose_nothing():
