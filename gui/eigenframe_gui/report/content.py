@@ -94,7 +94,9 @@ class _Author:
 
     def warnings(self) -> list[Block]:
         failures = sum(failure_message(result) is not None for result in self.results)
-        notices = [Notice(*each, failed=i < failures) for i, each in enumerate(tables.all_warnings(self.results))]
+        notices: list[Block] = [
+            Notice(*each, failed=i < failures) for i, each in enumerate(tables.all_warnings(self.results))
+        ]
         return [Heading("Warnings"), *(notices or [Paragraph("The analyses gave no warning.")])]
 
     def analysis(self, group: Sequence[Result], chapter: int, monitor: Monitor) -> Iterator[Block]:
