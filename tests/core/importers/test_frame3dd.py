@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from eigenframe.analyses.runner import solve
 from hypothesis import given, settings
 
+from eigenframe.analyses.runner import solve
 from eigenframe.errors import ModelError
 from eigenframe.files.importers import UnitsNeeded, convert
 from eigenframe.model import (

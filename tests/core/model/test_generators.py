@@ -1,9 +1,9 @@
 import math
 
 import pytest
-from eigenframe.analyses.runner import solve
 
 from eigenframe.analyses.results import Failure
+from eigenframe.analyses.runner import solve
 from eigenframe.errors import ModelError
 from eigenframe.model.checks import check
 from eigenframe.model.generators import GENERATORS

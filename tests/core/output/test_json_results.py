@@ -6,9 +6,9 @@ import re
 from pathlib import Path
 
 import pytest
-from eigenframe.analyses.runner import solve
 from pytest import approx
 
+from eigenframe.analyses.runner import solve
 from eigenframe.errors import ModelError
 from eigenframe.files.json_results import to_json
 from eigenframe.model import Buckling, PostBuckling, SecondOrder, Until
