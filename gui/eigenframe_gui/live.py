@@ -32,6 +32,8 @@ class Reading:
 _OFF = Reading("Live stability is off")
 _SOLVING = Reading("Critical load factor …")
 _PAUSED = Reading("Live stability is paused", detail="This model takes too long to solve after each edit. Use Run.")
+_ABOUT_THE_LIST = "The list ends"  # a warning that the next mode is close, which says nothing against the first
+_LINEAR = "By linear buckling analysis: a shallow or an imperfect frame may give way sooner."
 _UNFINISHED = "No critical load factor yet"
 
 
@@ -151,8 +153,9 @@ def _read(results: list[Result]) -> Reading:
     factor, certified = lowest.modes[0].factor, all(result.certified for result in buckled)
     text = f"Critical load factor {format_number(factor)} for {lowest.load}" + ("" if certified else " (not certified)")
     others = [f"{result.load}: {format_number(result.modes[0].factor)}" for result in buckled if len(buckled) > 1]
-    role = "error" if factor < 1 else "heading" if certified and not lowest.warnings else "warning"
-    return Reading(text, role, "\n".join([*others, *_left_out(results), *lowest.warnings, *lowest.notes]), factor)
+    warnings = [line for line in lowest.warnings if not line.startswith(_ABOUT_THE_LIST)]
+    role = "error" if factor < 1 else "heading" if certified and not warnings else "warning"
+    return Reading(text, role, "\n".join([_LINEAR, *others, *_left_out(results), *warnings, *lowest.notes]), factor)
 
 
 def _left_out(results: list[Result]) -> list[str]:

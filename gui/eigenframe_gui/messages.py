@@ -17,10 +17,6 @@ def error(parent: QWidget | None, title: str, text: str, details: str = "") -> N
     _show(parent, ("circle-alert", "error"), title, text, ("OK",), details)
 
 
-def inform(parent: QWidget | None, title: str, text: str, details: str = "") -> None:
-    _show(parent, ("info", "accent"), title, text, ("OK",), details)
-
-
 def ask(parent: QWidget | None, title: str, text: str, choices: Sequence[str], details: str = "") -> str:
     """The label of the button pressed. The first is the default, and Esc gives the last, so put the safe one there."""
     return _show(parent, ("circle-question-mark", "warning"), title, text, choices, details)

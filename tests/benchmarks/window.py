@@ -128,7 +128,8 @@ def main(folder):
     window.resize(1366, 740)
     canvas = window.canvas
     measure("open", 1.0, lambda i: window.project.open(path), 3, lambda i: window.close_project())
-    measure("orbit frame", 1 / 30, lambda i: canvas.move_camera(canvas.camera.orbited((3, 0), canvas.pivot())), 40)
+    pivot = canvas.pivot()
+    measure("orbit frame", 1 / 30, lambda i: canvas.move_camera(canvas.camera.orbited((3, 0), pivot)), 40)
     measure_editing(window)
     window.commands["panel.tables"].trigger()
     print("with the tables open:")

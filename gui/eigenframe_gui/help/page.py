@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
@@ -15,6 +16,7 @@ from PySide6.QtGui import (
     QTextCursor,
     QTextDocument,
     QTextFormat,
+    QTextFrameFormat,
     QTextTable,
 )
 from PySide6.QtWidgets import QTextBrowser
@@ -111,15 +113,17 @@ def _style_block(block: QTextBlock) -> None:
 
 def _style_table(table: QTextTable) -> None:
     look, palette = table.format(), theme.current()
-    look.setBorder(1)
+    look.setBorder(0)
     look.setBorderCollapse(True)
-    look.setBorderBrush(QColor(palette.border))
     look.setCellPadding(5)
     look.setTopMargin(6)
     look.setBottomMargin(10)
     table.setFormat(look)
-    for column in range(table.columns()):
-        cell = table.cellAt(0, column)
-        heading = cell.format()
-        heading.setBackground(QColor(palette.window))
-        cell.setFormat(heading)
+    for row, column in product(range(table.rows()), range(table.columns())):
+        cell = table.cellAt(row, column)
+        ruled = cell.format().toTableCellFormat()
+        ruled.setBottomBorder(1)
+        ruled.setBottomBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+        ruled.setBottomBorderBrush(QColor(palette.border))
+        ruled.setBackground(QColor(palette.surface if row else palette.window))
+        cell.setFormat(ruled)

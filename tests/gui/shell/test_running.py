@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from eigenframe.analyses import runner
 from eigenframe.analyses.results import BucklingResult, StaticResult
 from eigenframe.files.result_sets import failure_message
-from eigenframe.model import Buckling, Combination, Linear, PostBuckling, Support, Until
+from eigenframe.model import DOFS, Buckling, Combination, Linear, PostBuckling, Section, Support, Until, edits
 from eigenframe_gui import live
 from support.windows import CANTILEVER_LOAD, cantilever, edit, run
 
@@ -135,6 +135,14 @@ def test_live_stability_says_why_there_is_no_factor(qtbot, window, model, text):
     window.live.toggle()
     window.project.start(model)
     assert (reading(qtbot, window).text, window.live.reading.factor) == (text, None)
+
+
+def test_a_repeated_factor_is_no_cause_for_warning(qtbot, window):
+    model = edits.to_3d(cantilever(sections=(Section("bar", A=0.01, Iy=2e-5, Iz=2e-5, J=4e-5),)))
+    window.live.toggle()
+    window.project.start(edits.set_supports(model, ["foot"], **dict.fromkeys(DOFS, "fixed")))
+    assert reading(qtbot, window).factor == pytest.approx(FACTOR, rel=1e-6)
+    assert window.live.reading.role == "heading"
 
 
 def test_live_stability_waits_for_a_run(qtbot, window, held):
