@@ -23,7 +23,7 @@ from eigenframe.solvers.factorisation import Singular
 from eigenframe.solvers.path.follower import Follower
 from eigenframe.solvers.path.problem import Stuck
 
-_PARTIAL_INTERVAL = 0.1  # seconds
+_PARTIAL_INTERVAL = 0.2  # seconds
 
 
 def post_buckling(model: Model, analysis: PostBuckling, load: str, monitor: Monitor) -> PathResult:

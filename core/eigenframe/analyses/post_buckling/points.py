@@ -5,13 +5,14 @@ import numpy as np
 from eigenframe.analyses.post_buckling.result import PathPoint
 from eigenframe.analyses.post_buckling.state import FrameState
 from eigenframe.analyses.results import FORCES, Deformation, Equilibrium
-from eigenframe.analyses.stress import stress_extremes
+from eigenframe.analyses.stress import stress_at
 from eigenframe.arrays import Floats
 from eigenframe.elements.finite_rotation.recovery import displacement_series
 from eigenframe.elements.finite_rotation.rod import POINTS
 from eigenframe.elements.finite_rotation.rotations import apply
 from eigenframe.elements.profile import Profile, fitting
 
+_SAMPLES = 13  # of the stress in each rod
 _SIGNS = np.array([1.0, -1.0, -1.0, 1.0, -1.0, 1.0])  # from right-handed components on a section to `FORCES`
 
 
@@ -41,9 +42,14 @@ def path_point(state: FrameState, stable: bool) -> tuple[PathPoint, Floats]:
 def _cauchy_stress(state: FrameState, forces: Profile) -> Floats:
     """Akbaş (2014), equation 20a, along the turned section's normal: the stretch squared times the nominal stress."""
     frame = state.structure.frame
-    extremes = stress_extremes(frame.model, forces)
-    nominal = np.hstack([extremes.min, extremes.max])
-    return np.abs(nominal * (1 + nominal / frame.E[:, None]) ** 2).max(axis=1)
+    fractions, values = forces.sample(_SAMPLES)
+    nominal = stress_at(frame.model, forces.member[:, None], fractions, values)
+    cauchy = np.abs(nominal * (1 + nominal / frame.E[forces.member, None, None]) ** 2)
+    before, here, after = cauchy[:, :-2], cauchy[:, 1:-1], cauchy[:, 2:]
+    bend = 2 * here - before - after  # a parabola through three samples finds a peak between them
+    rise = np.divide((after - before) ** 2, 8 * bend, out=np.zeros_like(bend), where=bend > np.abs(after - before) / 2)
+    largest = np.maximum(cauchy.max(axis=(1, 2)), (here + rise).max(axis=(1, 2)))
+    return np.maximum.reduceat(largest, np.flatnonzero(np.diff(forces.member, prepend=-1)))
 
 
 def _profile(state: FrameState, of_rods: Floats, of_ties: Floats) -> Profile:
@@ -74,7 +80,7 @@ def _shape(state: FrameState) -> Profile:
     if not structure.frame.plane:
         q = balance.strained.q
         along = (q[..., 1:] @ to_local)[..., 0]
-        twist = 2 * np.arctan2(np.where(np.abs(along) > 1e-9, along, 0.0), q[..., 0])
+        twist = 2 * np.arctan2(along * np.sign(q[..., 0]), np.abs(q[..., 0]))
         of_rods[:, :POINTS, 3] = np.unwrap(twist, axis=1) @ fitting(POINTS).T
     of_ties[:, :2, :3] = [[0.5, 0.5], [-0.5, 0.5]] @ ends[count:] @ axes[structure.members.tension_only].swapaxes(1, 2)
     return _profile(state, of_rods, of_ties)

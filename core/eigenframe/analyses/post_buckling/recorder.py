@@ -7,7 +7,7 @@ import numpy as np
 from eigenframe.analyses.post_buckling import remarks
 from eigenframe.analyses.post_buckling.members import Members
 from eigenframe.analyses.post_buckling.points import path_point
-from eigenframe.analyses.post_buckling.refinement import unresolved
+from eigenframe.analyses.post_buckling.refinement import beyond_refinement
 from eigenframe.analyses.post_buckling.result import CriticalPoint, FirstYield, PathPoint, PathResult
 from eigenframe.analyses.post_buckling.state import FrameState
 from eigenframe.analyses.post_buckling.stopping import Ending
@@ -44,7 +44,7 @@ class Recorder:
             point, stress = path_point(state, found.stable)
             self._watch_yield(point.factor, stress)
             self._watch_stability(point)
-            self._unresolved[state.structure.mesh.member[unresolved(state.balance, margin=4.0)]] = True
+            self._unresolved[state.structure.mesh.member[beyond_refinement(state.balance)]] = True
             self.points.append(point)
             self._last = state
         if critical := found.critical:
@@ -116,7 +116,7 @@ class Recorder:
             yield f"{names}: bending stress needs a section with a shape or with section moduli, and is left out."
 
     def _late_warnings(self, strain: float) -> Iterator[str]:
-        yield from remarks.against_linear_theory(self._mode, self._critical, self.points, self._members.initial is None)
+        yield from remarks.against_linear_theory(self._mode, self._critical, self.points, self._members)
         if first := self._first_yield:
             yield (
                 f"Member {quoted(first.member)} reaches its yield stress at load factor {first.factor:.4g}. "

@@ -4,15 +4,15 @@ import numpy as np
 
 from eigenframe.analyses.post_buckling.balance import Balance
 from eigenframe.analyses.post_buckling.mesh import SHORTEST
-from eigenframe.arrays import Bools
+from eigenframe.arrays import Bools, Floats
 from eigenframe.elements.finite_rotation.rotations import apply
 
 _LONGEST_WAVE = 4.0  # kl, at which a rod gives a buckling load to about 1e-6
 _UNRESOLVED = 2e-3  # of the largest bend in a rod; the error of the path is nearer its square
 
 
-def unresolved(balance: Balance, margin: float = 1.0) -> Bools:
-    """Rods that cannot take the shape that statics asks of them, or the shape in which they would buckle."""
+def _coarseness(balance: Balance) -> Floats:
+    """Above 1 where a rod cannot take the shape that statics asks of it, or the shape in which it would buckle."""
     structure, fields, lengths = balance.structure, balance.fields, balance.structure.rods.lengths
     bend = np.linalg.norm(balance.strained.z[..., :3], axis=-1).max(axis=1) * lengths
     force, moment = apply(structure.section_axes, fields.force), apply(structure.section_axes, fields.moment)
@@ -24,10 +24,19 @@ def unresolved(balance: Balance, margin: float = 1.0) -> Bools:
     else:
         square = pushing / np.minimum(about_y, about_z) + moment[..., 0] ** 2 / (about_y * about_z)
         square += (moment[..., 1] ** 2 / about_z + moment[..., 2] ** 2 / about_y) / torsion
-    wavy = np.sqrt(square.max(axis=1)) * lengths > margin * _LONGEST_WAVE
-    return wavy | (fields.unresolved > margin * _UNRESOLVED * bend.max(initial=1e-7))
+    waves = np.sqrt(square.max(axis=1)) * lengths / _LONGEST_WAVE
+    return np.maximum(waves**5, fields.unresolved / (_UNRESOLVED * bend.max(initial=1e-7)))
 
 
 def too_coarse(balance: Balance) -> Bools:
+    """When any rod must be cut, so are those that soon would be, as each new mesh costs a step."""
     mesh = balance.structure.mesh
-    return unresolved(balance) & (mesh.end - mesh.start > SHORTEST)
+    coarseness = _coarseness(balance) * (mesh.end - mesh.start > SHORTEST)
+    return (coarseness > 0.2) & (coarseness > 1).any()
+
+
+def beyond_refinement(balance: Balance) -> Bools:
+    """Rods that are too coarse, and too short to be cut again."""
+    mesh = balance.structure.mesh
+    shortest = mesh.end - mesh.start <= SHORTEST
+    return (_coarseness(balance) > 1) & shortest if shortest.any() else shortest

@@ -84,16 +84,18 @@ def ignored(members: Members) -> Iterator[str]:
 
 
 def against_linear_theory(
-    mode: BucklingMode | None, critical: Sequence[CriticalPoint], points: Sequence[PathPoint], perfect: bool
+    mode: BucklingMode | None, critical: Sequence[CriticalPoint], points: Sequence[PathPoint], members: Members
 ) -> Iterator[str]:
     if mode is None:
         return
     first = next(iter(critical), None)
-    if perfect and first and first.kind == "bifurcation" and abs(first.factor / mode.factor - 1) > 0.01:
+    # A frame that is already far bent has left the state that the buckling analysis examines.
+    comparable = members.initial is None and first and np.abs(points[first.point].deformation.nodes[:, 3:]).max() < 1
+    if comparable and first and first.kind == "bifurcation" and (gap := abs(first.factor / mode.factor - 1)) > 0.01:
         yield (
-            f"The first bifurcation, at {first.factor:.5g}, differs by {abs(first.factor / mode.factor - 1):.1%} from "
-            f"the buckling analysis's factor, {mode.factor:.5g}. This analysis lets members shorten, shear and deflect "
-            "before they buckle, and has no warping or Wagner terms."
+            f"The first bifurcation, {first.factor:.5g}, differs by {gap:.1%} from the linear buckling factor, "
+            f"{mode.factor:.5g}. Here members shorten and deflect before they buckle"
+            + ("." if members.frame.plane else ", and do not warp.")
         )
     passed = (first.factor if first else max(point.factor for point in points)) > 1.01 * mode.factor
     if passed and mode.kind in ("torsional", "flexural-torsional"):

@@ -15,6 +15,7 @@ from eigenframe.solvers.path.problem import Gauge
 
 _CONTROLLED_STEPS = 40
 _MOST_CRITICAL_POINTS = 6
+_ENOUGH = 100  # steps, where no end is given
 _LARGE_STRAIN = 0.05
 
 Ending = tuple[Stop, str]
@@ -150,6 +151,10 @@ class Stopper:
             shares["the whole load is on, as the supports carry it directly"] = state.factor
         if first or not linear or state.factor > 1.5 * linear or strain > 0.25:
             shares[f"a member is strained by {strain:.0%}"] = strain / self._strain_limit
+        if first or not linear or state.factor > linear:
+            shares[f"it has taken {self._steps} steps; give a factor or a displacement to go on"] = (
+                self._steps / _ENOUGH
+            )
         why = max(shares, key=lambda reason: shares[reason])
         self.progress = max(self.progress, min(shares[why], 1.0))
         return self.short(why) if shares[why] >= 1 else None

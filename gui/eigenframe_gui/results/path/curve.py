@@ -8,7 +8,7 @@ from PySide6.QtGui import QMouseEvent
 
 from eigenframe.analyses.post_buckling.result import PathResult
 from eigenframe.arrays import Floats
-from eigenframe.units import Kind, Units, format_number
+from eigenframe.units import Kind, Units
 from eigenframe_gui.results.details.plot import Plot
 
 _BUCKLING_REACH = 2.5  # times the highest factor, beyond which the linear buckling load would flatten the curve
@@ -42,9 +42,7 @@ class Curve(Plot):
         self.item.invertX(bool(-x.min() > x.max()))  # the path runs to the right, whatever the sign
         linear = result.buckling_factor
         if linear and (linear < _BUCKLING_REACH * y.max() or result.stop == "running"):
-            line = self.level(linear, "muted", f"Linear buckling {format_number(linear)}")
-            line.label.setPosition(0.02 if self.item.getViewBox().xInverted() else 0.98)
-            line.label.anchors = [(1, 0), (1, 0)] if y[np.abs(x).argmax()] > linear else [(1, 1), (1, 1)]
+            self.level(linear, "muted")
         stable = np.array([point.stable for point in result.points])
         ends = np.flatnonzero(np.diff(stable[1:])) + 1  # a stretch takes the state of the point that it leads to
         for first, last in zip([0, *ends], [*ends, len(x) - 1], strict=True):

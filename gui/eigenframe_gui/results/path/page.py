@@ -171,7 +171,7 @@ class PathPage(Page):
             name = measure.name.partition(" at node ")[0]
             facts.append((name, units.format(measure.kind, measure.values[self.index])))
         if np.isfinite([point.stress, self.result.points[-1].stress]).all():
-            where = f" in {point.stress_member}" if point.stress else ""
+            where = f", member {point.stress_member}" if point.stress else ""
             facts.append((STRESS, units.format(Kind.STRESS, point.stress) + where))
         self.facts.set_facts(facts)
         self.curve.mark(self.index, list(self.kept))
@@ -198,8 +198,10 @@ class PathPage(Page):
             for point, kind, name, factor, modes in sorted(events)
         ]
         more = [f"and {len(lines) - _LISTED} more, in the table"] * (len(lines) > _LISTED)
+        if linear := result.buckling_factor:
+            more.append(f'<span style="color:{palette.muted}">╌ Linear buckling at {format_number(linear, 5)}</span>')
         self.events.setText("<br>".join(lines[:_LISTED] + more))
-        self.events.setVisible(bool(lines))
+        self.events.setVisible(bool(lines + more))
 
     def _pick(self, index: int) -> None:
         self.player.setChecked(False)
