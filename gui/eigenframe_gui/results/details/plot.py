@@ -140,4 +140,6 @@ def _colour(colour: str | int) -> str:
 
 
 def _pen(colour: str | int, width: float, dashed: bool) -> Any:
-    return pg.mkPen(_colour(colour), width=width, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+    pen = pg.mkPen(_colour(colour), width=width, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)  # square caps all but close the gaps
+    return pen
