@@ -46,13 +46,15 @@ def linear_state(joints: Joints, loading: Loading, monitor: Monitor, slack: Bool
 
 def refined(plan: MeshPlan, solve: Callable[[Ints], State]) -> State:
     """Raise the level of each member whose degree was a guess, until its series has converged."""
-    level = np.zeros(len(plan.guessed), np.intp)
+    level, before = np.zeros(len(plan.guessed), np.intp), np.full(len(plan.guessed), np.inf)
     while True:
         state = solve(level)
         if not plan.guessed.any():
             return state
         unresolved = state.unresolved() * plan.guessed
-        if not (coarse := (unresolved > _RESOLVED) & (level < TOP_LEVEL)).any():
+        rounding = (unresolved < 1e4 * _RESOLVED) & (unresolved > before / 2)  # small, and no longer falling
+        before = unresolved
+        if not (coarse := (unresolved > _RESOLVED) & (level < TOP_LEVEL) & ~rounding).any():
             return replace(state, unconverged=unresolved > 1e6 * _RESOLVED)
         level = np.minimum(level + coarse * (1 + (unresolved > 1e4 * _RESOLVED)), TOP_LEVEL)
 

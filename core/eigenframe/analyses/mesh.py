@@ -17,7 +17,7 @@ from eigenframe.analyses.loading import Loading
 from eigenframe.arrays import Bools, Floats, Ints
 
 SAME_POINT = 1e-6  # positions on a member that are closer than this fraction of it are one point
-TOP_LEVEL = 7
+TOP_LEVEL = 6
 
 _LADDER = np.array([0, 1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 24, 30, 36, 44])
 _LOG_DOUBLE_FACTORIAL = np.cumsum(np.log(2.0 * np.arange(_LADDER[-1] + 1) + 1))[_LADDER]
@@ -53,6 +53,15 @@ class Waves:
         bending, twist, axial = (np.minimum(margin * k, cap) for k in (self.bending, self.twist, self.axial))
         return Waves(bending, twist, axial, self.bending_layers, self.twist_layers)
 
+    def exceeds(self, other: "Waves") -> Bools:
+        """For each member, whether any wave or layer is shorter here."""
+
+        def stacked(waves: Waves) -> Floats:
+            layers = (np.max([0 * waves.axial, *k], axis=0) for k in (waves.bending_layers, waves.twist_layers))
+            return np.array([waves.bending, waves.twist, waves.axial, *layers])
+
+        return np.asarray((stacked(self) > 1.02 * stacked(other)).any(axis=0))
+
     @property
     def largest(self) -> float:
         return float(max(self.bending.max(), self.twist.max(), self.axial.max()))
@@ -73,11 +82,6 @@ class Mesh:
     def sizes(self) -> Ints:
         """About how many unknowns each member has."""
         return np.asarray(14 + self.segments * ((self.degrees + 1) @ [2, 1, 1]), np.intp)
-
-    def covers(self, other: "Mesh") -> Bools:
-        """For each member, whether it is at least as fine here."""
-        more = self.segments - other.segments
-        return np.asarray((more >= 0) & (self.degrees * np.where(more > 0, 1.5, 1)[:, None] >= other.degrees).all(1))
 
     def enriched(self) -> "Mesh":
         return Mesh(self.breaks, self.degrees + 2 * (self.degrees > 0))
@@ -168,6 +172,14 @@ class MeshPlan:
         if frame.plane:
             degrees[:, 2] = 0
         return Mesh(breaks, degrees)
+
+    def lacking(self, designed: Waves, needed: Waves, level: Ints) -> Bools:
+        """The members whose mesh for the `designed` waves will not do for the `needed` ones."""
+        if not (shorter := needed.exceeds(designed)).any():
+            return shorter
+        have, want = self.mesh(designed, level), self.mesh(needed, level)
+        graded = np.maximum(have.segments, want.segments) > self.mesh(Waves.none(len(level)), level).segments
+        return np.asarray(shorter & (graded | (have.degrees < want.degrees).any(axis=1)))
 
     def _for_waves(self, kh: Floats) -> Ints:
         log = np.log(np.maximum(kh, 1e-300) / 2)[:, None]

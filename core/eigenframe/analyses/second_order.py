@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -23,6 +24,7 @@ from eigenframe.solvers.condensation import Condensed
 from eigenframe.solvers.factorisation import Singular
 
 _ITERATIONS = 100
+_RETREATS = 3  # half steps back, where an iteration overshoots into instability
 _MOST_WAVES = 150.0  # no stable member comes near this kL
 _FACTORISE_FREELY = 3000  # unknowns
 
@@ -85,14 +87,15 @@ def _on_own_mesh(linear: State, slack: Bools, first: Prestress, imperfect: Imper
     def solve(level: Ints) -> State:
         nonlocal prestress
         waves = _dispersion(linear.structure, prestress).waves().limited(_MOST_WAVES, margin=1.1)
-        while True:
+        for _ in range(4):
             mesh = plan.mesh(waves, level)
             state = _iterate(Applied(Structure(joints, mesh, slack, exact), loading), prestress, imperfect, monitor)
             prestress = state.loads[0][1]
             needed = _dispersion(state.structure, prestress).waves().limited(_MOST_WAVES)
-            if (mesh.covers(plan.mesh(needed, level)) | exact).all() or len(waves.bending_layers) > 3:
-                return state
-            waves |= needed
+            if not (plan.lacking(waves, needed, level) & ~exact).any():
+                break
+            waves = needed.limited(_MOST_WAVES, margin=1.1)
+        return state
 
     return refined(plan, solve)
 
@@ -105,43 +108,61 @@ def _dispersion(structure: Structure, prestress: Prestress) -> Dispersion:
 
 
 def _iterate(applied: Applied, prestress: Prestress, imperfect: Imperfect | None, monitor: Monitor) -> State:
-    """One factorisation preconditions every pass for as long as it serves; a last one proves the state stable."""
-    structure = applied.structure
-    factor = structure.factorise(structure.tangent([])) if structure.joints.size > _FACTORISE_FREELY else None
-    state: State | None = None
-    change = 1.0
+    passes = _Passes(applied, imperfect)
     tried: list[tuple[Floats, Floats]] = []
+    change, retreats = 1.0, 0
     for iteration in range(1, _ITERATIONS + 1):
         monitor.report(f"second-order iteration {iteration}", 1 - 1 / (1 + iteration / 3))
-        loads = [(1.0, prestress)]
-        stiffness = structure.tangent(loads)
-        extra = imperfect(structure, prestress) if imperfect else ()
-        start, accuracy = None if state is None else state.vector, max(1e-11, min(1e-3 * change, 1e-3))
-        if factor:
-            state = applied.solve(loads, stiffness, factor, extra=extra, start=start, accuracy=accuracy, steps=15)
-        fresh = state is None
-        if state is None:
-            factor = _stable_factor(structure, stiffness, prestress)
-            if (state := applied.solve(loads, stiffness, factor, extra=extra)) is None:
-                raise _Unstable
-        step = state.axial - prestress.axial
-        change = np.maximum(np.abs(step) - state.noise, 0).max() / max(
-            np.abs(state.axial).max(), state.noise.max(), 1e-300
-        )
+        try:
+            state = passes.solve(prestress, accuracy=float(np.clip(1e-2 * change, 1e-11, 1e-3)))
+        except _Unstable:
+            if not tried or (retreats := retreats + 1) > _RETREATS:
+                raise
+            prestress = prestress.with_axial((prestress.axial + tried[-1][0] - tried[-1][1]) / 2)
+            continue
+        step, largest = state.axial - prestress.axial, max(np.abs(state.axial).max(), state.noise.max(), 1e-300)
+        change = np.maximum(np.abs(step) - state.noise, 0).max() / largest
         if change <= 1e-9:
-            if not fresh:
-                factor = _stable_factor(structure, stiffness, prestress)
-                state = applied.solve(loads, stiffness, factor, extra=extra, start=state.vector) or state
-            return replace(state, iterations=iteration)
+            return replace(passes.proven(), iterations=iteration)
         tried = [*tried[-3:], (state.axial, step)]
         prestress = prestress.with_axial(_extrapolated(tried) if iteration > 3 else state.axial)
-    if not fresh:
-        _stable_factor(structure, stiffness, prestress)
+    passes.proven()
     raise Refusal(
         "not_converged",
         f"The axial forces did not converge in {_ITERATIONS} iterations: the load is at or near the frame's limit. "
         "A post-buckling analysis finds the largest load.",
     )
+
+
+class _Passes:
+    """One factorisation preconditions every pass for as long as it serves; a last one proves the state stable."""
+
+    def __init__(self, applied: Applied, imperfect: Imperfect | None) -> None:
+        self._applied, self._imperfect, structure = applied, imperfect, applied.structure
+        large = structure.joints.size > _FACTORISE_FREELY
+        self._factor = structure.factorise(structure.tangent([])) if large else None
+        self._state: State | None = None
+        self._proven = False
+
+    def solve(self, prestress: Prestress, accuracy: float, *, prove: bool = False) -> State:
+        structure, loads = self._applied.structure, [(1.0, prestress)]
+        stiffness = structure.tangent(loads)
+        extra = self._imperfect(structure, prestress) if self._imperfect else ()
+        start = None if self._state is None else self._state.vector
+        solve = partial(self._applied.solve, loads, stiffness, extra=extra, start=start)
+        state = None if prove or self._factor is None else solve(self._factor, accuracy=accuracy, steps=15)
+        proven = state is None
+        if state is None:
+            self._factor = _stable_factor(structure, stiffness, prestress)
+            if (state := solve(self._factor)) is None:
+                raise _Unstable
+        self._state, self._proven = state, proven
+        return state
+
+    def proven(self) -> State:
+        """The last state, once its own stiffness has been found positive definite."""
+        assert self._state is not None
+        return self._state if self._proven else self.solve(self._state.loads[0][1], 0.0, prove=True)
 
 
 def _stable_factor(structure: Structure, stiffness: list[Form], prestress: Prestress) -> Condensed:

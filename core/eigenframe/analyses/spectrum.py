@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from eigenframe.solvers.eigen import Pencil, Roots
 from eigenframe.solvers.factorisation import Singular
 
 _PASSES = 14
+_NEAR_CEILING = 0.999
+_LARGEST_MEMBER = 3000  # unknowns
 _ENTRIES = 3e8  # in all the members' matrices together
 _TOO_SENSITIVE = 3e-3  # the share of a mode's energy that rounding can change; the root's error is its square
 
@@ -67,48 +70,67 @@ class Spectrum:
 
 
 def converge(problem: Problem, wanted: int, monitor: Monitor) -> Spectrum:
-    plan, waves = problem.plan, problem.guess
-    level = np.zeros(len(plan.guessed), np.intp)
-    cap, most = max(8.0, 2 * waves.largest), 150.0 + 5 * wanted
-    for attempt in range(_PASSES):
-        monitor.report("refining members" if attempt else "finding modes", 0.7 - 0.5 / (1 + attempt))
-        mesh = plan.mesh(waves, level)
+    mesher = _Mesher(problem, wanted)
+    while True:
+        monitor.report("refining members" if mesher.passes else "finding modes", 0.7 - 0.5 / (1 + mesher.passes))
+        mesh = mesher.mesh
         discrete = problem.build(mesh)
         pencil = discrete.pencil()
         ceiling = min(problem.ceiling, problem.far, pencil.far)
         roots = eigen.lowest(pencil, wanted + 2, ceiling, monitor.check)
         if len(roots) < wanted:
             roots = recover(pencil, roots, wanted, ceiling, monitor.check)
-        last = attempt == _PASSES - 1 or not problem.refine
-
-        needed = _needed(problem, roots, wanted, ceiling)
-        capped = problem.refine and needed.largest > cap
-        coarse = _coarse(problem, discrete, roots, wanted)
-        short = problem.refine and not mesh.covers(plan.mesh(needed.limited(cap), level)).all()
-        if not last and (short or (capped and cap < most) or (coarse & (level < TOP_LEVEL)).any()):
-            level = np.minimum(level + (coarse & (not capped or cap >= most)), TOP_LEVEL)
-            cap = min(2.5 * cap, max(most, cap)) if capped else cap
-            waves = needed.limited(cap, margin=1.05)
-            if _affordable(plan.mesh(waves, level)):
-                continue
+        needed, coarse = _needed(problem, roots, wanted, ceiling), _coarse(problem, discrete, roots, wanted)
+        if mesher.refine(needed, coarse):
+            continue
 
         monitor.report("counting modes", 0.8)
-        count = pencil.count if problem.count is None else lambda bound, mesh=mesh: problem.count(mesh, bound)
+        count = pencil.count if problem.count is None else partial(problem.count, mesh)
         roots, sensitivity = _polished(discrete, pencil, roots)
         proof = prove(roots, wanted, ceiling, count)
         if not proof.holds:
             monitor.report("looking for modes that the count shows to be missing", 0.85)
             roots, sensitivity = _polished(discrete, pencil, recover(pencil, roots, wanted, ceiling, monitor.check))
             proof, coarse = prove(roots, wanted, ceiling, count), _coarse(problem, discrete, roots, wanted)
-            again = coarse if proof.holds else np.full(len(level), proof.count > roots.below(proof.bound))
-            if not last and (again & (level < TOP_LEVEL)).any() and sensitivity < _TOO_SENSITIVE:
-                level = np.minimum(level + again, TOP_LEVEL)
-                if _affordable(plan.mesh(waves, level)):
-                    continue
-        return Spectrum(
-            discrete, roots, proof, _doubt(proof, roots, capped or short or bool(coarse.any()), sensitivity)
-        )
-    raise AssertionError("the last pass always returns")
+            hidden = not proof.holds and proof.count > roots.below(proof.bound)  # this mesh cannot show the mode
+            if sensitivity < _TOO_SENSITIVE and mesher.refine(needed, coarse | hidden):
+                continue
+
+        if len(roots) < wanted and ceiling == problem.ceiling:
+            # Waves grow without bound toward the ceiling. Roots this close to it are one with the ceiling's own.
+            needed = problem.waves(min(_NEAR_CEILING * ceiling, 1e60))
+        unconverged = problem.refine and bool((mesher.lacking(needed) | coarse).any())
+        return Spectrum(discrete, roots, proof, _doubt(proof, roots, unconverged, sensitivity))
+
+
+class _Mesher:
+    """A coarse mesh overestimates its roots, and so their waves. A cap on the waves therefore rises by steps."""
+
+    def __init__(self, problem: Problem, wanted: int) -> None:
+        self._plan, self._waves, self._refines = problem.plan, problem.guess, problem.refine
+        self._level = np.zeros(len(problem.plan.guessed), np.intp)
+        self._cap = max(8.0, 2 * problem.guess.largest)
+        self._most = max(150.0 + 5 * wanted, self._cap)
+        self.mesh, self.passes = self._plan.mesh(self._waves, self._level), 0
+
+    def lacking(self, needed: Waves) -> Bools:
+        return self._plan.lacking(self._waves, needed.limited(2 * self._most), self._level)
+
+    def refine(self, needed: Waves, coarse: Bools) -> bool:
+        """False where the mesh is fine enough, or can be made no finer."""
+        rising = needed.largest > self._cap and self._cap < self._most
+        coarse = coarse & (self._level < TOP_LEVEL) & (not rising)
+        if not self._refines or self.passes == _PASSES:
+            return False
+        if not (rising or coarse.any() or self.lacking(needed.limited(self._cap)).any()):
+            return False
+        cap = min(2.5 * self._cap, self._most) if rising else self._cap
+        waves, level = needed.limited(cap, margin=1.05), self._level + coarse
+        mesh = self._plan.mesh(waves, level)
+        if mesh.sizes.max() > _LARGEST_MEMBER or (mesh.sizes.astype(float) ** 2).sum() > _ENTRIES:
+            return False
+        self._cap, self._waves, self._level, self.mesh, self.passes = cap, waves, level, mesh, self.passes + 1
+        return True
 
 
 def _needed(problem: Problem, roots: Roots, wanted: int, ceiling: float) -> Waves:
@@ -132,10 +154,6 @@ def _coarse(problem: Problem, discrete: Discrete, roots: Roots, wanted: int) -> 
                 order = np.argsort(tail)
                 coarse[order[np.cumsum(tail[order]) > problem.tolerance / 10]] = True
     return coarse
-
-
-def _affordable(mesh: Mesh) -> bool:
-    return bool((mesh.sizes.astype(float) ** 2).sum() < _ENTRIES and mesh.sizes.max() < 3000)
 
 
 def _polished(discrete: Discrete, pencil: Pencil, roots: Roots) -> tuple[Roots, float]:

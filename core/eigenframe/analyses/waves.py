@@ -50,6 +50,12 @@ class Dispersion:
         self._GJ = np.where(frame.plane, np.inf, G * section.J)
         # A member that is tied at a height twists about that line, and so bends sideways as it twists.
         self._EIw = self._E * (section.Iw * joints.warps[member, None] + section.Iz * self._height**2)
+        # Where it can shear, its sections turn away from the tied line within a layer of this k².
+        warping = self._E * section.Iw * joints.warps[member, None]
+        softness = (
+            1 / (self._E * section.Iz) + self._height**2 / np.where(warping > 0, warping, np.inf) if tied.any() else 0.0
+        )
+        self._tied_layer = tied * G * section.Avy * softness * ((warping > 0) | (self._height == 0))
 
     @property
     def destabilised(self) -> bool:
@@ -98,12 +104,12 @@ class Dispersion:
         """Upper bounds on k² for waves and for layers. With twist, (EI·k² + N)(EIw·k² + GJ + W) = M²."""
         N, section = forces.N, self.stations.section
         moments = forces.My - N * section.zs, forces.Mz + N * section.ys
-        waves, layers = np.zeros((2, *self._length.shape))
+        waves, layers = np.zeros_like(self._length), self._tied_layer
         for full, GAv, moment, bed in zip(self._EI, self._GAv, moments, (self._lateral_bed, 0.0), strict=True):
             left = np.maximum(1 + N / GAv, _TINY)
             EI = full * left
             beam = np.sqrt((inertia + bed) / EI)
-            timoshenko = np.isfinite(GAv) * omega2 * self._density / self._E + inertia / (GAv * left)
+            timoshenko = np.isfinite(GAv) * omega2 * self._density / self._E + (inertia + bed) / (GAv * left)
             loaded = np.maximum(-N / EI, 0.0)
             if self._twisting.any():
                 coupled = _positive_root(self._EIw, torsion + N / EI * self._EIw, (N * torsion - moment**2) / EI)

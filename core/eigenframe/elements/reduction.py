@@ -21,14 +21,16 @@ def constrained(
     met = (left * used[:, None]).transpose(0, 2, 1) @ on_joints
     directions = scale[:, :, None] * right.transpose(0, 2, 1)
 
-    change = np.zeros((count, size, size))
-    change[:, :joints, :joints] = np.eye(joints)
-    change[:, joints:, :joints] = -directions @ (met / np.where(used, values, 1.0)[:, :, None])
-    change[:, joints:, joints:] = directions * ~used[:, None]
+    _, strengths, unmet = np.linalg.svd((on_joints - left @ met) / reach[:, None], full_matrices=False)
+    unmet *= (strengths > 1e-6)[:, :, None]
+    # The inner unknowns answer only the movements that the spring allows. Its own stretch would make them spike.
+    allowed = np.eye(joints) - (unmet / reach[:, None]).transpose(0, 2, 1) @ (unmet * reach[:, None])
 
-    _, values, right = np.linalg.svd((on_joints - left @ met) / reach[:, None], full_matrices=False)
-    rows = np.zeros((count, size, size))
-    rows[:, :joints, :joints] = right * reach[:, None] * (np.sqrt(penalty)[:, None] * (values > 1e-6))[:, :, None]
+    change, rows = np.zeros((2, count, size, size))
+    change[:, :joints, :joints] = np.eye(joints)
+    change[:, joints:, :joints] = -directions @ (met @ allowed / np.where(used, values, 1.0)[:, :, None])
+    change[:, joints:, joints:] = directions * ~used[:, None]
+    rows[:, :joints, :joints] = unmet * reach[:, None] * np.sqrt(penalty)[:, None, None]
     rows[:, joints:, joints:] = np.eye(inner) * used[:, None]
     return change, rows
 

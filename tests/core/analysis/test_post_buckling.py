@@ -113,6 +113,16 @@ def test_it_stops_just_either_side_of_a_bifurcation(factor):
     assert last(result, "b")[0] == pytest.approx(elastica(factor)[0] if factor > 1 else 0, rel=5e-3, abs=1e-9)
 
 
+@pytest.mark.parametrize(("digits", "factor"), [(16, 1.0), (16, 1.1), (13, 1.1), (10, 1.0), (10, 1.1), (6, 1.1)])
+def test_a_leaning_round_column_buckles_however_its_coordinates_are_rounded(digits, factor):
+    axis = np.array([1.0, -2.0, 3.0]) / math.sqrt(14)
+    nodes = {"a": (0, 0, 0), "b": tuple(axis.round(digits).tolist())}
+    result = follow(frame(nodes, ["ab"], [clamp("a", 3)], [NodeLoad("b", *(-EULER / 4 * axis))], [bar(10.0)]), factor)
+    assert (result.stop, result.points[-1].stable) == ("reached", True)
+    sway = np.linalg.norm(np.cross(last(result, "b")[:3], axis))
+    assert sway == pytest.approx(elastica(factor)[0], abs=1e-4 if factor > 1 else 5e-3)
+
+
 def test_a_round_column_leaves_its_double_root_toward_the_goal():
     sway, shortening, _ = elastica(1.3)
     result = follow(column(3), until=until("b", "uy", -sway))
@@ -243,7 +253,7 @@ def test_the_first_point_past_the_yield_stress_is_marked():
     result = follow(model, 4.0)
     nominal = brentq(lambda s: s * (1 + s / E) ** 2 - 2e8, 1e8, 3e8)
     first = result.first_yield
-    assert first.factor == pytest.approx(nominal * (0.05 * 0.1**2 / 6) / (1e5 / 9 / math.sqrt(3)), rel=5e-4)
+    assert first.factor == pytest.approx(nominal * (0.05 * 0.1**2 / 6) / (1e5 / 9 / math.sqrt(3)), rel=2e-4)
     assert result.points[first.point - 1].stress <= 2e8 < result.points[first.point].stress
     assert any("yield" in warning for warning in result.warnings)
 
