@@ -177,6 +177,14 @@ def test_a_narrow_cantilever_tips_over_and_stays_stable():
     assert result.points[-1].stable and abs(last(result, "b")[1]) > 0.1
 
 
+def test_a_narrow_beam_tips_over_under_a_line_load():
+    supports = [pin("a", 3, rx=FIXED), Support("b", uy=FIXED, uz=FIXED, rx=FIXED)]
+    load = LineLoad("ab", "Z", (-math.sqrt(EI * G * 1e-7),) * 2)
+    model = frame({"a": (0, 0, 0), "b": (1, 0, 0)}, ["ab"], supports, [load], [bar(1.0, 1e-2, 1e-7, 1e-7)])
+    critical = follow(model, 29.0).critical_points[0].factor
+    verify("Prandtl (1899)", "lateral bifurcation, qL³/√(EIz·GJ)", 28.315, critical, 1e-4)
+
+
 def test_a_pinned_elastica_loses_stability_where_its_ends_meet():
     model = frame({"a": (0, 0), "b": (1, 0)}, ["ab"], [pin("a"), Support("b", uz=FIXED)], [NodeLoad("b", fx=-EULER)])
     result, meeting = follow(model, 2.5), brentq(lambda factor: elastica(factor)[1] - 1, 2, 3)

@@ -44,7 +44,6 @@ from support.paths import (
     last,
     member,
     pin,
-    roorda,
     two_bars,
     until,
 )
@@ -240,11 +239,13 @@ def test_a_tiny_imperfection_is_followed_round_its_knee():
     assert last(result, "b")[0] == pytest.approx(-elastica(1.2)[0], rel=1e-3)
 
 
-def test_the_study_shows_koiters_square_root_law_on_one_side():
-    study = imperfection_study(roorda(), "P", ModeImperfection(1, 1e-4))
-    loss = 1 - study.peaks / study.peaks[4]
-    falling = loss[:4] if loss[0] > 0 else loss[:4:-1]
-    assert falling / falling[-1] == pytest.approx([4, 3, 2, 1], rel=0.02)
+def test_the_study_follows_the_two_thirds_law():
+    """A rigid bar that leans by α, held at its head by a spring k, carries kL·(1 − sin(α)^⅔)^(3/2)."""
+    model = replace(column(sections=[bar(Iy=0.1)]), supports=(pin("a"), Support("b", ux=EULER / 4)))
+    study = imperfection_study(model, "P", SwayImperfection("X", 0.02))
+    length = np.hypot(1, study.sizes)
+    assert study.sizes[[0, 4, -1]] == pytest.approx([-0.02, 0, 0.02])
+    assert study.peaks == pytest.approx(length * (1 - np.abs(study.sizes / length) ** (2 / 3)) ** 1.5, rel=2e-5)
 
 
 def test_the_first_point_past_the_yield_stress_is_marked():

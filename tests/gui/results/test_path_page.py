@@ -56,7 +56,8 @@ def test_unstable_stretches_are_dashed_and_every_table_opens(qtbot, window):
     assert [line.opts["pen"].style() == Qt.PenStyle.DashLine for line in lines] == [False, True, False]
     assert panel.page.events.text().count("Limit point") == 2
     for title in panel.details.titles[:-1]:
-        assert open_detail(panel, title).model().rowCount() > 0
+        open_detail(panel, title)
+        assert panel.details.table.isVisible() and panel.details.table.model().rowCount() > 0
 
 
 def test_the_curve_grows_and_a_short_path_says_why_it_ended(qtbot, window):

@@ -69,9 +69,9 @@ class Tracer:
         except Singular:
             raise AnalysisError("The stiffnesses are too far apart for the unloaded frame to be solved.") from None
         control = control_of(analysis, self._goal, factor)
-        follower = Follower(factor, extent, self._goal, control, analysis.branch, monitor.check)
         recorder, stopper = Recorder(members, analysis, self._load, mode), Stopper(analysis, self._goal, linear)
         recorder.warnings += self._warnings
+        follower = Follower(factor, extent, self._goal, control, recorder.yielding, analysis.branch, monitor.check)
         try:
             ending = _follow(follower, origin, recorder, stopper, monitor, to_peak)
         except Stuck as error:

@@ -16,16 +16,14 @@ _SAMPLES = 13  # of the stress in each rod
 _SIGNS = np.array([1.0, -1.0, -1.0, 1.0, -1.0, 1.0])  # from right-handed components on a section to `FORCES`
 
 
-def path_point(state: FrameState, stable: bool) -> tuple[PathPoint, Floats]:
-    """The point, and the largest Cauchy stress in each member (NaN where it is not known)."""
+def path_point(state: FrameState, stable: bool, stress: Floats) -> PathPoint:
     frame = state.structure.frame
     forces, shape = _forces(state), _shape(state)
-    stress = _cauchy_stress(state, forces)
     worst = None if np.isnan(stress).all() else int(np.nanargmax(stress))
     slack = np.zeros(len(stress), bool)
     slack[state.structure.members.tension_only] = np.frombuffer(state.regime, bool)
     reactions = _reactions(state)
-    point = PathPoint(
+    return PathPoint(
         factor=state.factor,
         stable=stable,
         deformation=Deformation(frame.geometry, state.nodes, lambda: shape),
@@ -36,12 +34,12 @@ def path_point(state: FrameState, stable: bool) -> tuple[PathPoint, Floats]:
         stress_member=None if worst is None else frame.model.members[worst].id,
         _forces=lambda: forces,
     )
-    return point, stress
 
 
-def _cauchy_stress(state: FrameState, forces: Profile) -> Floats:
-    """Akbaş (2014), equation 20a, along the turned section's normal: the stretch squared times the nominal stress."""
-    frame = state.structure.frame
+def cauchy_stress(state: FrameState) -> Floats:
+    """The largest in each member, or NaN. Akbaş (2014), equation 20a, along the turned section's normal, makes it the
+    nominal stress times the square of the stretch."""
+    frame, forces = state.structure.frame, _forces(state)
     fractions, values = forces.sample(_SAMPLES)
     nominal = stress_at(frame.model, forces.member[:, None], fractions, values)
     cauchy = np.abs(nominal * (1 + nominal / frame.E[forces.member, None, None]) ** 2)

@@ -1,12 +1,13 @@
 """Gathers the points of a path into a result."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
 from eigenframe.analyses.post_buckling import remarks
 from eigenframe.analyses.post_buckling.members import Members
-from eigenframe.analyses.post_buckling.points import path_point
+from eigenframe.analyses.post_buckling.points import cauchy_stress, path_point
 from eigenframe.analyses.post_buckling.refinement import beyond_refinement
 from eigenframe.analyses.post_buckling.result import CriticalPoint, FirstYield, PathPoint, PathResult
 from eigenframe.analyses.post_buckling.state import FrameState
@@ -15,21 +16,16 @@ from eigenframe.analyses.results import BucklingMode
 from eigenframe.arrays import Floats
 from eigenframe.model import PostBuckling
 from eigenframe.model.naming import quoted
-from eigenframe.solvers.path.problem import Point
+from eigenframe.solvers.path.problem import Gauge, Point
 
 
 class Recorder:
     def __init__(self, members: Members, analysis: PostBuckling, load: str, mode: BucklingMode | None) -> None:
-        self._members, self._model, self._analysis, self._load, self._mode = (
-            members,
-            members.frame.model,
-            analysis,
-            load,
-            mode,
-        )
+        self._members, self._model, self._mode = members, members.frame.model, mode
+        self._analysis, self._load = analysis, load
         strengths = {material.id: material.fy or np.nan for material in self._model.materials}
         self._strength = np.array([strengths[member.material] for member in self._model.members])
-        self._stress = np.zeros_like(self._strength)
+        self._stress = lru_cache(maxsize=2)(cauchy_stress)
         self._unknown_stress, self._unresolved = np.zeros((2, len(self._strength)), bool)
         self._notes, self.warnings = list(remarks.notes(members)), list(remarks.ignored(members))
         self.points: list[PathPoint] = []
@@ -38,11 +34,17 @@ class Recorder:
         self._last: FrameState | None = None
         self._switched = False
 
+    @property
+    def yielding(self) -> Gauge | None:
+        """Reads its value just past the first yield."""
+        known = np.isfinite(self._strength).any()
+        return Gauge(1 + 1e-6, lambda state: float(self._utilisation(state).max())) if known else None
+
     def add(self, found: Point) -> None:
         state: FrameState = found.state
         if state is not self._last:
-            point, stress = path_point(state, found.stable)
-            self._watch_yield(point.factor, stress)
+            point = path_point(state, found.stable, self._stress(state))
+            self._watch_yield(state)
             self._watch_stability(point)
             self._unresolved[state.structure.mesh.member[beyond_refinement(state.balance)]] = True
             self.points.append(point)
@@ -72,17 +74,13 @@ class Recorder:
             message=ending[1],
         )
 
-    def _watch_yield(self, factor: float, stress: Floats) -> None:
-        self._unknown_stress |= np.isnan(stress)
-        past = np.flatnonzero(stress > self._strength)
-        if self._first_yield is None and len(past):
-            before = np.nan_to_num(self._stress[past])
-            shares = (self._strength[past] - before) / (stress[past] - before)
-            reached = self.points[-1].factor + shares.min() * (factor - self.points[-1].factor)
-            self._first_yield = FirstYield(
-                len(self.points), self._model.members[past[shares.argmin()]].id, float(reached)
-            )
-        self._stress = stress
+    def _utilisation(self, state: FrameState) -> Floats:
+        return np.nan_to_num(self._stress(state) / self._strength)
+
+    def _watch_yield(self, state: FrameState) -> None:
+        self._unknown_stress |= np.isnan(self._stress(state))
+        if self._first_yield is None and (used := self._utilisation(state)).max() > 1:
+            self._first_yield = FirstYield(len(self.points), self._model.members[used.argmax()].id, state.factor)
 
     def _watch_stability(self, point: PathPoint) -> None:
         """Stability is lost at a critical point, but for two cases that have none."""

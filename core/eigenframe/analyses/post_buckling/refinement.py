@@ -8,6 +8,7 @@ from eigenframe.arrays import Bools, Floats
 from eigenframe.elements.finite_rotation.rotations import apply
 
 _LONGEST_WAVE = 4.0  # kl, at which a rod gives a buckling load to about 1e-6
+_TIPPING = 5.0  # a lateral-torsional mode varies with the moment too, and needs shorter rods
 _UNRESOLVED = 2e-3  # of the largest bend in a rod; the error of the path is nearer its square
 
 
@@ -23,7 +24,9 @@ def _coarseness(balance: Balance) -> Floats:
         square = pushing * structure.rods.flexibility[..., 1, 1]
     else:
         square = pushing / np.minimum(about_y, about_z) + moment[..., 0] ** 2 / (about_y * about_z)
-        square += (moment[..., 1] ** 2 / about_z + moment[..., 2] ** 2 / about_y) / torsion
+        tipping = moment[..., 1] ** 2 / about_z + moment[..., 2] ** 2 / about_y
+        tipping += abs(balance.factor) * np.linalg.norm(structure.rods.arms, axis=(-1, -2))  # loads at a height
+        square += _TIPPING * tipping / torsion
     waves = np.sqrt(square.max(axis=1)) * lengths / _LONGEST_WAVE
     return np.maximum(waves**5, fields.unresolved / (_UNRESOLVED * bend.max(initial=1e-7)))
 

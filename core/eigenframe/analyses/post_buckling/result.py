@@ -49,11 +49,11 @@ class CriticalPoint:
 
 @dataclass(frozen=True)
 class FirstYield:
-    """The first point of the path whose stress is past `fy`. The theory stays elastic beyond it."""
+    """The point at which the stress first passes `fy`. The theory stays elastic beyond it."""
 
     point: int
     member: str
-    factor: float  # where the stress reaches `fy`, interpolated from the point before
+    factor: float
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

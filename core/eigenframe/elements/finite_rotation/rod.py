@@ -65,7 +65,7 @@ class Rods:
     @cached_property
     def flexibility(self) -> Floats:
         """Curvature per unit moment: (rods, points, 3, 3)."""
-        return np.linalg.inv(self.law[..., :3, :3])
+        return np.asarray(np.linalg.inv(self.law[..., :3, :3]), float)
 
 
 def section_law(stiffness: Floats, compliance: Floats, centroid: Floats, shear_centre: Floats) -> Floats:

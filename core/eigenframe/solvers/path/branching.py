@@ -1,7 +1,7 @@
 """Leaves a bifurcation along another branch."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import qr
@@ -38,13 +38,17 @@ def null_space(bracket: Bracket) -> Floats | None:
 def buckled_exits(corrector: Corrector, at: Station, modes: Floats, goal: Gauge | None) -> list[Exit]:
     """The branches found along combinations of the modes."""
     along = corrector.normal(at.state, at.direction)
-    exits = []
-    for mode in _combinations(at.state, modes, goal):
-        step = np.append(mode, 0.0)
-        normal = corrector.normal(at.state, step)
-        normal -= (normal @ at.direction) / (along @ at.direction) * along  # a plane that the old path never meets
-        exits += _both_sides(*(_leave(corrector, at.state, sign * step, sign * normal) for sign in (1, -1)))
-    return exits
+    steps = [sign * np.append(mode, 0.0) for mode in _combinations(at, modes, goal) for sign in (1, -1)]
+    normals = [corrector.normal(at.state, step) for step in steps]
+    normals = [n - (n @ at.direction) / (along @ at.direction) * along for n in normals]  # the old path meets none
+    found: list[Station | None] = [None] * len(steps)
+    for amplitude in _AMPLITUDES:
+        for i, (step, normal) in enumerate(zip(steps, normals, strict=True)):
+            found[i] = found[i] or _leave(corrector, at.state, step * amplitude / reach(at.state, step), normal)
+        sides = list(zip(found[::2], found[1::2], strict=True))
+        if any(map(all, sides)):
+            break
+    return [exit for pair in sides for exit in _both_sides(*pair)]
 
 
 def rejoining_exits(corrector: Corrector, at: Station) -> list[Exit]:
@@ -79,9 +83,9 @@ def _both_sides(one: Station | None, other: Station | None) -> list[Exit]:
     return [Exit(station, opposite) for station, opposite in ((one, other), (other, one)) if station]
 
 
-def _combinations(state: State, modes: Floats, goal: Gauge | None) -> Iterator[Floats]:
+def _combinations(at: Station, modes: Floats, goal: Gauge | None) -> Iterator[Floats]:
     """Mixes that are likely to lie near a branch, from a basis in which each mode has a place that it alone moves."""
-    count = modes.shape[1]
+    state, count = at.state, modes.shape[1]
     scaled = state.scales[:, None] * modes
     first_of_equals = 1 - 1e-3 * np.arange(len(modes))[:, None] / len(modes)
     places = qr((scaled * first_of_equals).T, mode="r", pivoting=True)[1][:count]
@@ -90,6 +94,10 @@ def _combinations(state: State, modes: Floats, goal: Gauge | None) -> Iterator[F
         probes = [goal.share(state.moved(np.append(1e-6 * mode, 0.0))) - goal.share(state) for mode in modes.T]
         if np.abs(probes).max() > 1e-10:
             yield modes @ probes
+    if count > 1:  # rounded coordinates favour one mix, and the frame has begun to move that way
+        leaning = scaled.T @ (state.scales * -at.tangent.solve(at.tangent.rate[:, None])[:, 0])
+        if np.abs(leaning).max() * abs(state.factor) > 1e-3:
+            yield modes @ leaning
     yield basis[:, 0]
     if count > 1:
         yield basis.sum(axis=1)
@@ -98,12 +106,7 @@ def _combinations(state: State, modes: Floats, goal: Gauge | None) -> Iterator[F
 
 
 def _leave(corrector: Corrector, state: State, step: Floats, normal: Floats) -> Station | None:
-    """The longest first step that changes the load factor by little and keeps the mode's shape."""
-    for amplitude in _AMPLITUDES:
-        first = step * amplitude / reach(state, step)
-        station = corrector.correct(state.moved(first), normal, corrector.size(state, first) + 0.05, iterations=25)
-        if station and abs(station.state.factor - state.factor) < 0.02 * max(
-            abs(state.factor), 1e-3 * corrector.factor
-        ):
-            return replace(station, drift=0.0)
-    return None
+    """The first station of a branch, if this step is short enough to change the load factor by little."""
+    station = corrector.correct(state.moved(step), normal, corrector.size(state, step) + 0.05, iterations=20)
+    allowed = 0.02 * max(abs(state.factor), 1e-3 * corrector.factor)
+    return station if station and abs(station.state.factor - state.factor) < allowed else None

@@ -11,6 +11,7 @@ from eigenframe.solvers.path.problem import State, Tangent
 
 _CONVERGED = 2e-8
 _ROUNDING = 1e-5  # corrections this small that no longer shrink are rounding error
+_CREEP = 3e-3  # and so are equal ones up to this size, which push along a mode that has no stiffness
 _LEAST_EXTENT = 3e-3
 
 
@@ -69,7 +70,7 @@ class Corrector:
                 return None
             error = max(self.size(state, step), state.force_change(step))
             regime, state = state.regime, state.moved(step)
-            if error < _CONVERGED or (previous / 2 < error < _ROUNDING and state.regime == regime):
+            if error < _CONVERGED or (_stalled(error, previous) and state.regime == regime):
                 return Station(state, tangent, along / slope, tangent.negative, drift) if drift <= within else None
             previous = error
         return None
@@ -79,6 +80,10 @@ class Corrector:
         chord = b.minus(a)
         normal = self.normal(a, chord) if normal is None else normal
         return self.correct(a.moved(share * chord), normal, 0.15 * self.size(a, chord) + 0.03)
+
+
+def _stalled(error: float, previous: float) -> bool:
+    return previous / 2 < error < _ROUNDING or (error < _CREEP and abs(error - previous) < 0.05 * error)
 
 
 def reach(state: State, step: Floats) -> float:

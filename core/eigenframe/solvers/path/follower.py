@@ -1,6 +1,7 @@
 """The equilibrium path, point by point."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import floor, isclose
 
@@ -21,13 +22,15 @@ class _Leg:
     start: Station
     end: Station
     critical: Critical | None = None  # at its end
+    noted: bool = False  # its end is a point of the path under any control
 
 
 class Follower:
     """`factor` and `extent` are the sizes at which the response is expected to stop being linear.
 
     The path ends at the `goal`, if there is one. With a `control`, its points are the multiples of that gauge's
-    value and the critical points, and it ends where the gauge turns back.
+    value and the critical points, and it ends where the gauge turns back. One more point lies where `watch`
+    first reads its value.
     """
 
     def __init__(
@@ -36,12 +39,13 @@ class Follower:
         extent: float,
         goal: Gauge | None = None,
         control: Gauge | None = None,
+        watch: Gauge | None = None,
         branch: Branch = "buckled",
         check: Callable[[], None] = lambda: None,
     ) -> None:
         self._corrector = Corrector(factor, extent, check)
         self._stepper = Stepper(self._corrector)
-        self.goal, self._control, self._branch = goal, control, branch
+        self.goal, self._control, self._watch, self._branch = goal, control, watch, branch
         self._switched = False
 
     def points(self, origin: State) -> Iterator[Point]:
@@ -50,22 +54,29 @@ class Follower:
         passed: list[tuple[State, float]] = []
         travelled = 0.0
         for leg in self._legs(origin):
-            if self._control:
-                yield from self._marks(leg, self._control)
             if self.goal and self.goal.share(leg.end.state) >= 1:
-                station = land(self._corrector, leg.start, leg.end, self.goal, 1.0)
-                yield Point(station.state, leg.end.count == 0, at_goal=True)
+                last = self._cut(leg, self.goal)
+                yield from self._marks(last)
+                yield Point(last.end.state, last.end.count == 0, at_goal=True)
                 return
+            yield from self._marks(leg)
             travelled += self._corrector.distance(leg.start.state, leg.end.state)
             if leg.critical and any(_same(leg.end.state, earlier) for earlier, at in passed if at < travelled - 0.5):
                 yield Point(leg.end.state, leg.end.count == 0)
                 raise Stuck("closed")
             if leg.critical:
                 passed.append((leg.end.state, travelled))
-            if leg.critical or not self._control:
+            if leg.critical or leg.noted or not self._control:
                 yield Point(leg.end.state, leg.end.count == 0, leg.critical)
 
-    def _marks(self, leg: _Leg, control: Gauge) -> Iterator[Point]:
+    def _cut(self, leg: _Leg, gauge: Gauge) -> _Leg:
+        """The part of a leg up to where the gauge reads its value."""
+        station = land(self._corrector, leg.start, leg.end, gauge, 1.0)
+        return _Leg(leg.start, replace(station, count=leg.end.count), noted=True)
+
+    def _marks(self, leg: _Leg) -> Iterator[Point]:
+        if (control := self._control) is None:
+            return
         first, last = control.share(leg.start.state), control.share(leg.end.state)
         if last < first - 1e-3:
             raise Stuck("turned")
@@ -81,10 +92,27 @@ class Follower:
         here = self._stepper.first(origin)
         while True:
             here, there = self._stepper.step(here)
+            if self._switched and there.count < here.count:
+                there = self._past_junction(here, there)
             for leg in self._examine(here, there):
                 here = leg.end
                 self._corrector.include(here.state)
+                if self._watch and self._watch.share(here.state) >= 1:
+                    watch, self._watch = self._watch, None
+                    with suppress(Stuck):  # then the leg's own end is the first point past it
+                        yield (part := self._cut(leg, watch))
+                        leg = replace(leg, start=part.end)
                 yield leg
+
+    def _past_junction(self, here: Station, there: Station) -> Station:
+        """Several modes can be neutral at a junction, so a station on top of one miscounts. Step over it."""
+        length = self._stepper.length
+        with suppress(Stuck):
+            same, ahead = self._stepper.step(there)
+            if same is there and ahead.count == here.count and ahead.rising != here.rising:
+                return ahead
+        self._stepper.length = length
+        return there
 
     def _examine(self, a: Station, b: Station) -> Iterator[_Leg]:
         """Split a step at its critical points. It is cut short where the path leaves along another branch."""

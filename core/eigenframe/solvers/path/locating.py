@@ -51,7 +51,7 @@ def bracket(corrector: Corrector, a: Station, b: Station) -> Bracket:
     closed = width <= _GOOD_ENOUGH * narrow or (width < _FLAT and _level(before, after, _GOOD_ENOUGH * NARROW))
     closed &= corrector.distance(before.state, after.state) < 0.06
     if closed and after.count != b.count:  # roots that rounding has parted count as one
-        share = min(3 * width / (normal @ b.state.minus(after.state)), 1.0)
+        share = min(3 * width / float(normal @ b.state.minus(after.state)), 1.0)
         further = corrector.between(after.state, b.state, share, normal)
         if further and abs(further.count - a.count) > abs(after.count - a.count):
             after = replace(further, direction=after.direction)
@@ -86,17 +86,24 @@ def land(corrector: Corrector, a: Station, b: Station, gauge: Gauge, share: floa
         if trial is None:
             break
         gap = gauge.share(trial.state) - share
-        if abs(gap) < 1e-7 * share:
-            # So near, a step along the path is as good as a correction, and lands exactly.
-            step = trial.direction * 1e-6 / corrector.size(trial.state, trial.direction)
-            slope = gauge.share(trial.state.moved(step)) - share - gap
-            if abs(gap) <= abs(slope):
-                return replace(trial, state=trial.state.moved(-gap / slope * step)) if gap else trial
-            if abs(gap) < 1e-11 * share:
-                return trial
+        if abs(gap) < 1e-7 * share and (landed := _nudged(corrector, trial, gauge, share, 1e-6)):
+            return landed
         side = int(gap * gaps[0] < 0)
         ends[side], gaps[side] = trial, gap
         if side == last:
             gaps[1 - side] /= 2
         last = side
+    for end in (a, b):  # the value may be that of a bifurcation, where no correction converges
+        if landed := _nudged(corrector, end, gauge, share, _GOOD_ENOUGH * NARROW):
+            return landed
     raise Stuck("diverged")
+
+
+def _nudged(corrector: Corrector, station: Station, gauge: Gauge, share: float, length: float) -> Station | None:
+    """Within so short a length, a step along the tangent is as good as a correction, and lands exactly."""
+    step = station.direction * length / corrector.size(station.state, station.direction)
+    gap = gauge.share(station.state) - share
+    if abs(gap) < 1e-13 * share:
+        return station
+    slope = gauge.share(station.state.moved(step)) - share - gap
+    return replace(station, state=station.state.moved(-gap / slope * step)) if abs(gap) <= abs(slope) else None

@@ -10,7 +10,7 @@ from eigenframe.solvers.path.corrector import Corrector, Station, reach
 from eigenframe.solvers.path.locating import NARROW, cubic, turning_points
 from eigenframe.solvers.path.problem import State, Stuck
 
-_LOAD_STEP = 0.07  # of the largest load factor so far
+_LOAD_STEP = 0.0687  # of the largest load factor so far; not round, or a step would end on the linear buckling load
 _TURN_STEP = 0.08  # radians
 _BEND = 0.1  # the angle through which the path should turn in a step
 _SHORTEST = 1e-8
@@ -78,7 +78,9 @@ class Stepper:
         if np.abs(curve[:, -1]).max() > 1e-4 * corrector.factor and len(turning_points(curve)) == 2:
             return np.inf
         old, new = (s.direction / corrector.size(s.state, s.direction) for s in (here, there))
-        return max(corrector.size(here.state, new - old), 2 * there.drift / length)
+        turn, sweep = corrector.size(here.state, new - old), 2 * there.drift / length
+        # On top of a bifurcation, rounding turns the tangent though the path is straight.
+        return np.inf if turn > max(0.03, 50 * sweep) else max(turn, sweep)
 
     def _meets_corner(self, here: Station, unit: Floats) -> bool:
         return here.state.moved(self.length * unit).regime != here.state.regime

@@ -72,6 +72,9 @@ class MeasureChooser(QWidget):
         geometry = result.points[0].deformation.geometry
         if not (self._chosen and self.quantity.value() in offered and self.node.value() in geometry.node_index):
             node, dof = result.leading
+            end = getattr(result.analysis, "until", None)
+            at_nodes = np.abs(result.displacements[-1, :, :3]).max() >= 0.5 * result.points[-1].translation
             moves = result.displacements[:, geometry.node_index[node], DOFS.index(dof)].any()
+            telling = moves and (at_nodes or (end and end.node is not None))
             self.node.set_value(node)
-            self.quantity.set_value(dof if moves and dof in offered else TRANSLATION)
+            self.quantity.set_value(dof if telling and dof in offered else TRANSLATION)

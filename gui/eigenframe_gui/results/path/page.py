@@ -13,7 +13,6 @@ from eigenframe.units import Kind, format_number
 from eigenframe_gui import theme
 from eigenframe_gui.canvas.overlay import Overlay
 from eigenframe_gui.document import Document
-from eigenframe_gui.report.views import attach_export_menu
 from eigenframe_gui.results.figures.marks import Caption
 from eigenframe_gui.results.figures.reactions import ReactionsOverlay
 from eigenframe_gui.results.figures.shape_overlay import ShapeOverlay
@@ -32,6 +31,7 @@ _REST = 6  # frames for which an animation rests on the last point
 
 class PathPage(Page):
     steps = True
+    leads = True
     result: PathResult
     _measure: Measure
 
@@ -98,11 +98,9 @@ class PathPage(Page):
 
         return [
             Detail("Path", lambda: paths.path_table(self.result)),
-            Detail("Member forces at this step", lambda: statics.force_table(self.result.model, here())),
-            Detail("Reactions at this step", lambda: statics.reaction_table(self.result.model, here())),
-            Detail(
-                "Displacements at this step", lambda: statics.displacement_table(self.result.model, here().deformation)
-            ),
+            Detail("Member forces", lambda: statics.force_table(self.result.model, here())),
+            Detail("Reactions", lambda: statics.reaction_table(self.result.model, here())),
+            Detail("Displacements", lambda: statics.displacement_table(self.result.model, here().deformation)),
             Detail(study.TITLE, self._show_study),
         ]
 
@@ -117,7 +115,6 @@ class PathPage(Page):
     def _lay_out(self) -> None:
         self.curve.setFixedHeight(215)
         self.curve.view.setToolTip("Drag along the curve to move the frame. Solid: stable. Dashed: unstable.")
-        attach_export_menu(self.curve.view)
         self.slider.setAccessibleName("Step")
         self.keep.setToolTip("Leave this step's shape on the canvas, to compare it with others")
         self.clear.setToolTip("Remove the kept shapes")

@@ -65,6 +65,7 @@ class ImperfectionStudy(Study):
 
     def _start_or_cancel(self) -> None:
         if self.largest.commit():
+            self._found = None
             super()._start_or_cancel()
 
     def _task(self) -> Callable[[Monitor], Any]:
@@ -91,10 +92,10 @@ class ImperfectionStudy(Study):
         self._series(x, found.peaks, "deformed", "o")
         self._series(x, found.first_yield, *MARKS["yield"][::-1])
         self.plot.item.setXRange(x[0], x[-1])
-        squares = " Squares: first yield." * bool(np.isfinite(found.first_yield).any())
+        squares = " Squares are first yield." * bool(np.isfinite(found.first_yield).any())
         if np.isnan(found.peaks).all():
             return "Every path stays stable, so there is no peak." + squares
-        return f"Dots: peak load, at least {format_number(np.nanmin(found.peaks))}." + squares
+        return f"Dots are peak loads. The lowest is {format_number(np.nanmin(found.peaks))}." + squares
 
     def _series(self, x: Floats, y: Floats, colour: str, symbol: str) -> None:
         if (known := np.isfinite(y)).any():
