@@ -28,6 +28,8 @@ from eigenframe_gui.canvas.viewport import Viewport
 from eigenframe_gui.document import Document
 from eigenframe_gui.theme import Palette
 
+_DRAFT_FIRST = 3000  # members, above which an edit is painted as a draft and finished a moment later
+
 
 class Canvas(QWidget):
     hint_changed = Signal(str)
@@ -300,6 +302,8 @@ class Canvas(QWidget):
             self.tool.cancel()
             self.set_grid(replace(self.grid, level=0.0))
             self.look("front" if self._dimension == 2 else "3d")
+        if len(self.document.model.members) > _DRAFT_FIRST:
+            self._set_moving()
         self._repaint()
 
     def _opened(self) -> None:
