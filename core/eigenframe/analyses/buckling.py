@@ -65,7 +65,8 @@ class Stability:
             tolerance=1e-13 if for_statics else 3e-7,
             count=self._count,
             ceiling=limit.factor * _BELOW_LIMIT,
-            far=1e6 * (wanted + 1) ** 2 * clamped[0],
+            # Far enough up, the spring through which a rigid restraint holds a joint has a root of its own.
+            far=(1e3 if len(self.growing.frame.restraints.member) else 1e6) * (wanted + 1) ** 2 * clamped[0],
         )
         return self._converge(problem, wanted, monitor)
 
@@ -181,7 +182,7 @@ def _with_modes(result: BucklingResult, analysis: Buckling, stability: Stability
     monitor.report("describing the modes", 0.9)
     structure, roots = spectrum.discrete.structure, spectrum.roots
     reader = ModeReader(spectrum.discrete, stability.growing, stability.dispersion.stations)
-    modes = [reader.mode(*root) for root in zip(roots.values[:wanted], oriented(structure, roots), strict=False)]
+    modes = [reader.mode(*root) for root in zip(roots.values, oriented(structure, roots, wanted), strict=False)]
 
     warnings: tuple[str, ...]
     if exact:

@@ -48,7 +48,7 @@ class ModeShape:
         if spectrum is None or len(spectrum.roots) < number:
             raise Refusal("failed", f"The imperfection is buckling mode {number}, but this load has no such mode.")
         structure = spectrum.discrete.structure
-        shape = shape_of(structure, oriented(structure, spectrum.roots)[number - 1])
+        shape = shape_of(structure, oriented(structure, spectrum.roots, number)[-1])
         if shape.only_twists:
             message = f"Buckling mode {number} only twists, so it has no translation to scale to the amplitude."
             raise Refusal("failed", message + " Choose another mode for the imperfection.")

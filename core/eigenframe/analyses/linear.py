@@ -17,7 +17,7 @@ from eigenframe.arrays import Bools, Ints
 from eigenframe.monitor import Monitor
 from eigenframe.solvers.factorisation import Singular
 
-_RESOLVED = 1e-16  # the energy in a member's highest terms: their amplitude is 1e-8 of the whole
+_RESOLVED = 1e-17  # the share of a member's energy that its series may leave out
 
 
 def linear_state(joints: Joints, loading: Loading, monitor: Monitor, slack: Bools | None = None) -> State:

@@ -139,7 +139,7 @@ def _modes(spectrum: Spectrum, masses: Masses, wanted: int) -> tuple[tuple[Vibra
         for e in elements
     ]
     modes = []
-    for omega2, vector in zip(spectrum.roots.values[:wanted], oriented(structure, spectrum.roots), strict=False):
+    for omega2, vector in zip(spectrum.roots.values, oriented(structure, spectrum.roots, wanted), strict=False):
         shape = shape_of(structure, vector)
         # The vector has unit stiffness, so its mass is 1/ω², and the shape's energies scale with its square.
         energy = (shape.vector @ vector / (vector @ vector)) ** 2

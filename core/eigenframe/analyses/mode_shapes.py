@@ -30,7 +30,7 @@ class Shape:
         return energy / (energy.sum() + structure.joints.springs @ self.vector[: structure.joints.size] ** 2)
 
 
-def oriented(structure: Structure, roots: Roots) -> Floats:
+def oriented(structure: Structure, roots: Roots, wanted: int) -> Floats:
     """Any mix of a repeated root's vectors is a mode. Choose those that move along X, then Y, then Z, and that keep
     to the first members where parts of the frame are independent."""
     vectors = roots.vectors.copy()
@@ -49,10 +49,10 @@ def oriented(structure: Structure, roots: Roots) -> Floats:
 
     apart = np.flatnonzero(np.diff(roots.values) > _REPEATED * roots.values[1:]) + 1
     for cluster in np.split(np.arange(len(roots)), apart):
-        if len(cluster) > 1:
+        if len(cluster) > 1 and cluster[0] < wanted:
             samples = np.array([weighted(vector) for vector in vectors[cluster]])
             vectors[cluster] = np.linalg.eigh(samples @ samples.T)[1].T[::-1] @ vectors[cluster]
-    return vectors
+    return vectors[:wanted]
 
 
 def shape_of(structure: Structure, vector: Floats) -> Shape:

@@ -12,6 +12,7 @@ from eigenframe.arrays import Bools, Floats
 from eigenframe.elements.forms import Form
 from eigenframe.monitor import Monitor
 from eigenframe.solvers import eigen
+from eigenframe.solvers.condensation import without_rounding
 from eigenframe.solvers.counting import Proof, bound_above, prove, recover
 from eigenframe.solvers.eigen import Pencil, Roots
 from eigenframe.solvers.factorisation import Singular
@@ -38,7 +39,7 @@ class Discrete:
 
     def pencil(self) -> Pencil:
         structure = self.structure
-        a = structure.matrices(self.stiffness, elastic=True), structure.joints.springs
+        a = [without_rounding(m) for m in structure.matrices(self.stiffness, elastic=True)], structure.joints.springs
         try:
             pencil = Pencil(structure.blocks, a, (structure.matrices(self.weight, elastic=False), self.joint_weight))
         except Singular as error:
@@ -54,7 +55,7 @@ class Problem:
     guess: Waves
     waves: Callable[[float], Waves]  # at a value of λ
     build: Callable[[Mesh], Discrete]
-    tolerance: float  # on the share of a mode's energy in the members' highest terms
+    tolerance: float  # on the share of a mode's energy that the members' series leave out
     count: Callable[[Mesh, float], int] | None = None  # independent of the mesh that found the roots
     ceiling: float = np.inf  # infinitely many roots lie just above it
     far: float = np.inf  # a root above it would only be a rounding error
@@ -77,7 +78,7 @@ def converge(problem: Problem, wanted: int, monitor: Monitor) -> Spectrum:
         discrete = problem.build(mesh)
         pencil = discrete.pencil()
         ceiling = min(problem.ceiling, problem.far, pencil.far)
-        roots = eigen.lowest(pencil, wanted + 2, ceiling, monitor.check)
+        roots = eigen.lowest(pencil, wanted + 1, ceiling, monitor.check)
         if len(roots) < wanted:
             roots = recover(pencil, roots, wanted, ceiling, monitor.check)
         needed, coarse = _needed(problem, roots, wanted, ceiling), _coarse(problem, discrete, roots, wanted)
@@ -122,10 +123,11 @@ class _Mesher:
         coarse = coarse & (self._level < TOP_LEVEL) & (not rising)
         if not self._refines or self.passes == _PASSES:
             return False
-        if not (rising or coarse.any() or self.lacking(needed.limited(self._cap)).any()):
+        shorter = rising or self.lacking(needed.limited(self._cap)).any()
+        if not (shorter or coarse.any()):
             return False
         cap = min(2.5 * self._cap, self._most) if rising else self._cap
-        waves, level = needed.limited(cap, margin=1.05), self._level + coarse
+        waves, level = needed.limited(cap, margin=1.05) if shorter else self._waves, self._level + coarse
         mesh = self._plan.mesh(waves, level)
         if mesh.sizes.max() > _LARGEST_MEMBER or (mesh.sizes.astype(float) ** 2).sum() > _ENTRIES:
             return False
@@ -143,7 +145,7 @@ def _needed(problem: Problem, roots: Roots, wanted: int, ceiling: float) -> Wave
 
 
 def _coarse(problem: Problem, discrete: Discrete, roots: Roots, wanted: int) -> Bools:
-    """The members to refine, so that no mode has more than the tolerance of its energy in the highest terms."""
+    """The members to refine, so that no mode's series leave out more than the tolerance of its energy."""
     structure, guessed = discrete.structure, problem.plan.guessed
     coarse = np.zeros(len(guessed), bool)
     if problem.refine and guessed.any():

@@ -147,7 +147,7 @@ class State:
         return Prestress(frame, loading, twisting, axial, varies, along, ends, self.noise)
 
     def unresolved(self) -> Floats:
-        """For each member, the share of its strain energy that lies in the highest terms of its series."""
+        """For each member, the share of its strain energy that its series leave out."""
         structure = self.structure
         solved = structure.solved(self.applied.unknowns(self.vector))
         energy = structure.by_member(batch.element.elastic().twice_energy(p) for batch, p in solved)

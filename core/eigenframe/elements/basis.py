@@ -70,11 +70,13 @@ class Basis:
             part.append(own - h[:, :, 2:3] * strains[1][:, -1:])
         return Bending(np.dstack(parts[0]), np.dstack(parts[1]), np.dstack(parts[2]), shear)
 
-    def last_terms(self, degree: int, strain: Floats) -> Floats:
-        """The part of `strain` (m, q) that lies in the two highest Legendre terms."""
-        first = max(degree - 1, 0)
-        series = self.fit(strain[:, :, None])[:, first : degree + 1, 0]
-        return (series @ _legendre(self.order, degree)[0][:, first:].T).reshape(strain.shape)
+    def beyond(self, degree: int, strain: Floats) -> Floats:
+        """An estimate (m, segments) of the mean square of the terms that the series of `strain` (m, q) leaves out:
+        that of its last two terms, reduced by half the orders of magnitude by which they fall short of the two before."""
+        series = self.fit(strain[:, :, None])[:, degree - 3 : degree + 1, 0]
+        squares = series**2 / (2 * np.arange(degree - 3, degree + 1) + 1)
+        earlier, last = squares[:, :2].sum(axis=1), squares[:, 2:].sum(axis=1)
+        return (last * np.sqrt(last / np.maximum(np.maximum(earlier, last), 1e-300))).reshape(len(strain), -1)
 
     def _strains(self, degree: int) -> tuple[Floats, Floats, Floats]:
         """Orthonormal polynomials on each segment, and their first and second integrals from the member's start."""

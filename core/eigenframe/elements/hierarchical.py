@@ -155,7 +155,7 @@ class Hierarchical:
         )
 
     def unresolved_energy(self, parameters: Floats) -> Floats:
-        """Twice the energy in the highest two terms of the strains: (m,). It overstates what the series leaves out."""
+        """Twice the strain energy that the series leave out, by a cautious estimate: (m,)."""
         E, G, section, degrees = self.members.E, self.members.G, self.members.section, self.degrees
         total = np.zeros(len(parameters))
         for stiffness, strain, degree in (
@@ -168,7 +168,8 @@ class Hierarchical:
             (E * section.Iw, self.warping, degrees.twist),
         ):
             if strain.terms and degree > 2:
-                total += (stiffness * self.weights * self.basis.last_terms(degree, strain.of(parameters)) ** 2).sum(1)
+                left_out = self.basis.beyond(degree, strain.of(parameters))
+                total += ((stiffness * self.weights).reshape(*left_out.shape, -1).sum(axis=2) * left_out).sum(axis=1)
         return total
 
     def stacked(self, *values: Floats) -> Floats:

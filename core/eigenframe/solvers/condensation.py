@@ -108,13 +108,19 @@ class Condensed:
         return inverse, transfer, transfer.T
 
 
+def without_rounding(matrices: Floats) -> Floats:
+    """Zero, in place, the entries (m, n, n) that are only the rounded products of orthogonal functions."""
+    root = np.sqrt(1e-14 * np.abs(np.diagonal(matrices, axis1=1, axis2=2)))
+    matrices *= np.abs(matrices) > root[:, :, None] * root[:, None]
+    return matrices
+
+
 def invert(matrices: Floats) -> tuple[Floats, int]:
     """The inverses of symmetric matrices (m, n, n), and how many negative eigenvalues they have together."""
     diagonal = np.abs(np.diagonal(matrices, axis1=1, axis2=2))
     scale = 1 / np.sqrt(np.where(diagonal > 0, diagonal, 1.0))
     both = scale[:, :, None] * scale[:, None]
-    scaled = matrices * both
-    scaled[np.abs(scaled) < 1e-14] = 0.0  # the rounding of orthogonal functions' products
+    scaled = without_rounding(matrices * both)
     if not np.isfinite(scaled).all():
         raise Singular
     try:

@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
-from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigsh
 
 from eigenframe.arrays import Floats
+from eigenframe.solvers import lanczos
 from eigenframe.solvers.condensation import Blocks, Condensed
 from eigenframe.solvers.factorisation import Singular
 
@@ -83,7 +83,7 @@ def off_root(factorise: Callable[[float], T], shift: float) -> T:
 
 
 def lowest(pencil: Pencil, wanted: int, ceiling: float, check: Callable[[], None]) -> Roots:
-    """Up to `wanted` roots. Some may be missing, above all repeated ones: `counting` finds that out."""
+    """The `wanted` roots, and a few beyond them where they come at no cost. Some may be missing: see `counting`."""
     support = np.flatnonzero(np.diff(pencil.B.indptr))
     if not len(support):
         return Roots(np.empty(0), np.empty((0, pencil.size)))
@@ -92,8 +92,10 @@ def lowest(pencil: Pencil, wanted: int, ceiling: float, check: Callable[[], None
     else:
         values, vectors = _lanczos(pencil, wanted, check)
     roots = Roots.of(values, vectors, min(ceiling, pencil.far))
-    vectors = roots.vectors[:wanted]
-    return Roots(roots.values[:wanted], vectors / np.sqrt((vectors * (pencil.A @ vectors.T).T).sum(axis=1))[:, None])
+    vectors = roots.vectors[: wanted + 8]
+    return Roots(
+        roots.values[: wanted + 8], vectors / np.sqrt((vectors * (pencil.A @ vectors.T).T).sum(axis=1))[:, None]
+    )
 
 
 def _directly(pencil: Pencil, support: np.ndarray) -> tuple[Floats, Floats]:
@@ -114,26 +116,15 @@ def _lanczos(pencil: Pencil, wanted: int, check: Callable[[], None]) -> tuple[Fl
     shift, factor = _shift_below_roots(pencil, check)
     if factor is None:
         return np.empty(0), np.empty((0, pencil.size))
-    unit = shift or 1 / pencil.scale
 
     def solve(loads: Floats) -> Floats:
         check()
         return factor.solve(loads)
 
-    inverse = LinearOperator(pencil.A.shape, matvec=solve, dtype=float)
-    start = np.random.default_rng(0).standard_normal(pencil.size) / np.sqrt(pencil.A.diagonal())
     metric = pencil.A - shift * pencil.B if shift else pencil.A
-    basis = min(pencil.size, 2 * wanted + 16)
-    try:
-        inverses, vectors = eigsh(
-            unit * pencil.B, wanted, metric, which="LA", v0=start, ncv=basis, maxiter=30, tol=1e-7, Minv=inverse
-        )
-    except ArpackNoConvergence as partial:
-        inverses, vectors = partial.eigenvalues, partial.eigenvectors
-    except ArpackError:
-        return np.empty(0), np.empty((0, pencil.size))
-    positive = inverses > 0
-    return shift + unit / inverses[positive], vectors.T[positive]
+    tolerance = 1e-6 if pencil.size > 20_000 else 1e-8  # on the vectors; a root's error is about its square
+    inverses, vectors = lanczos.largest(pencil.B, metric, solve, wanted, tolerance)
+    return shift + 1 / inverses[inverses > 0], vectors[inverses > 0]
 
 
 def _shift_below_roots(pencil: Pencil, check: Callable[[], None]) -> tuple[float, Condensed | None]:

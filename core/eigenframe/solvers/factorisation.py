@@ -17,13 +17,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
-from scipy.sparse.linalg import splu
 
 from eigenframe.arrays import Floats
 from eigenframe.errors import ModelError
 from eigenframe.solvers.assembly import symmetric
 
 _DENSE_UP_TO = 150
+_DISSECT_FROM = 5000
 
 
 class Singular(ArithmeticError):
@@ -58,7 +58,8 @@ class Factoriser:
 
     def _rslab(self, lower: sparse.csc_array) -> Factor:
         if self._analysis is None:
-            self._analysis = _import_rslab().analyze(lower, path="ldlt")
+            ordering = "metis" if lower.shape[0] > _DISSECT_FROM else "amf"
+            self._analysis = _import_rslab().analyze(lower, path="ldlt", ordering=ordering)
         try:
             factor = self._analysis.factor(lower.data)
         except RuntimeError as error:
@@ -108,6 +109,8 @@ def _dense(lower: sparse.csc_array) -> Factor:
 
 
 def _superlu(lower: sparse.csc_array) -> Factor:
+    from scipy.sparse.linalg import splu
+
     try:
         lu = splu(symmetric(lower).tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
     except RuntimeError as error:
