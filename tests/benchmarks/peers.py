@@ -43,7 +43,7 @@ def _opensees(model, elements, transformation, mass=False):
             ops.element("elasticBeamColumn", i, *ends, s.A, material.E, material.G, s.J, s.Iy, s.Iz, row + 1, *inertia)
     ops.timeSeries("Linear", 1)
     ops.constraints("Plain")
-    ops.numberer("Plain")
+    ops.numberer("RCM")
     ops.system("Mumps")
     ops.test("RelativeNormDispIncr", 1e-6, 30)
     ops.algorithm("Linear" if transformation == "Linear" else "Newton")

@@ -1,6 +1,7 @@
 """Times Eigenframe beside its peers: `python tests/benchmarks/speed.py [JOB ...] [--repeat N]`.
 
-The peers come with the extra `peers`. Each run has a process of its own, so nothing is cached between runs and its
+The peers come with the extra `peers`. Install OpenBLAS for OpenSees, whose solver is five times slower on the
+reference BLAS. Each run has a process of its own, so nothing is cached between runs and its
 peak memory is its own. Imports and model building are not timed. The exit status is 1 if any answers disagree.
 """
 
@@ -23,6 +24,7 @@ from msgspec.structs import replace
 from eigenframe import Buckling, Combination, LoadCase, NodeLoad, PostBuckling, SecondOrder, Until
 from eigenframe.analyses.runner import solve, solve_analysis
 from eigenframe.model import edits
+from eigenframe.model.validation import validate
 
 SWAY, STEPS = 1.0, 20
 
@@ -70,7 +72,10 @@ def live():
 
 
 def building():
-    return tower(10, 10, 20)
+    """Checked, as a model that has been opened or edited is."""
+    model = tower(10, 10, 20)
+    validate(model)
+    return model
 
 
 def combinations_in_opensees():

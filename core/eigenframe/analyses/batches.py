@@ -162,14 +162,18 @@ class HierarchicalBatch(Batch):
 
 
 def exact_batches(joints: Joints, chosen: Bools, slack: Bools) -> list[ExactBatch]:
+    if not chosen.any():
+        return []
     frame = joints.frame
     key = np.column_stack([_about_z(frame), _slots(frame).any(axis=(1, 2))])
     return [ExactBatch(joints, members, slack) for members in _groups(chosen, key, np.full(len(key), 14))]
 
 
 def hierarchical_batches(joints: Joints, chosen: Bools, slack: Bools, mesh: Mesh) -> list[HierarchicalBatch]:
+    if not chosen.any():
+        return []
     frame, everyone = joints.frame, np.arange(len(chosen))
-    section = frame.sections_at(everyone, np.array([[0.5]]))
+    section = frame.middle_sections
     restrained, segments = np.isin(everyone, frame.restraints.member), mesh.segments
     alike = (len(chosen) < _FEW) & (mesh.degrees.max(axis=1) <= 10) & ~restrained
     key = np.column_stack(
@@ -186,8 +190,7 @@ def _groups(chosen: Bools, key: np.ndarray, sizes: Ints) -> Iterator[Ints]:
     members = np.flatnonzero(chosen)
     members = members[np.lexsort(key[members].T)]
     for group in np.split(members, np.flatnonzero(np.diff(key[members], axis=0).any(axis=1)) + 1):
-        if len(group):
-            yield from np.array_split(group, min(len(group), 1 + len(group) * int(sizes[group].max()) ** 2 // _ENTRIES))
+        yield from np.array_split(group, min(len(group), 1 + len(group) * int(sizes[group].max()) ** 2 // _ENTRIES))
 
 
 def _slots(frame: Frame) -> Bools:

@@ -221,7 +221,7 @@ def _limit_warning(result: BucklingResult, limit: Limit) -> str:
 def _yield_note(stability: Stability, mode: BucklingMode) -> tuple[str, ...]:
     frame = stability.growing.frame
     strengths = {material.id: material.fy or np.inf for material in frame.model.materials}
-    area = np.asarray(frame.sections_at(np.arange(len(frame.E)), np.array([[0.5]])).A)[:, 0]
+    area = np.ravel(frame.middle_sections.A)
     squashed = -mode.axial_forces / area > [strengths[member.material] for member in frame.model.members]
     if not squashed.any():
         return ()

@@ -37,7 +37,7 @@ class ModeReader:
             if growing.twisting:
                 alone = Resultants(-N * ~frame.tension_only[batch.members, None], *np.zeros((5, 1, 1)))
                 self._axial_twist.append(twisting(element, alone, np.zeros((1, 1, 3, 3))))
-        middle = frame.sections_at(np.arange(len(frame.E)), np.array([[0.5]]))
+        middle = frame.middle_sections
         self._EI = frame.E[:, None] * np.hstack([middle.Iy, middle.Iz])
         if frame.plane:
             self._EI[np.abs(frame.geometry.axes[:, 1:, 1]) < 0.5] = np.nan

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -60,6 +61,11 @@ class Frame:
     @property
     def free(self) -> Bools:
         return ~(self.fixed | self.idle)
+
+    @cached_property
+    def middle_sections(self) -> sections.Properties:
+        """At mid-length: each field is (members, 1)."""
+        return self.sections_at(np.arange(len(self.E)), np.array([[0.5]]))
 
     def to_node_axes(self, vectors: Floats) -> Floats:
         """Global six-vectors (nodes, 6) in each node's axes."""

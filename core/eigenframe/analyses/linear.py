@@ -20,8 +20,10 @@ from eigenframe.solvers.factorisation import Singular
 _RESOLVED = 1e-17  # the share of a member's energy that its series may leave out
 
 
-def linear_state(joints: Joints, loading: Loading, monitor: Monitor, slack: Bools | None = None) -> State:
-    """Finds the slack bars, unless they are given."""
+def linear_state(
+    joints: Joints, loading: Loading, monitor: Monitor, slack: Bools | None = None, like: Structure | None = None
+) -> State:
+    """Finds the slack bars, unless they are given. `like` is another load's structure, to use again if it serves."""
     frame = joints.frame
     require_carried(frame, loading.nodal)
     plan = MeshPlan(joints, [loading], tolerance=STATIC_TOLERANCE, loaded=loading.on_members)
@@ -29,10 +31,10 @@ def linear_state(joints: Joints, loading: Loading, monitor: Monitor, slack: Bool
 
     def solve(slack: Bools, level: Ints) -> State:
         monitor.report("solving the linear equations", 0.1)
-        structure = Structure(joints, plan.mesh(waves, level), slack, exact)
-        stiffness = structure.tangent([])
+        mesh = plan.mesh(waves, level)
+        structure = like if like and like.serves(mesh, slack, exact) else Structure(joints, mesh, slack, exact)
         try:
-            state = Applied(structure, loading).solve([], stiffness, structure.factorise(stiffness))
+            state = Applied(structure, loading).solve([], structure.tangent([]), structure.elastic_factor)
         except Singular:
             state = None
         if state is None:

@@ -62,6 +62,9 @@ def require_carried(frame: Frame, nodal: Floats) -> None:
 def find_motion(frame: Frame, slack: Bools | None = None, lost: Floats | None = None) -> Motion | None:
     """Where there is a choice, the motion follows the axial forces (members,) that the slack bars have `lost`."""
     bodies = _Bodies(frame, slack)
+    clamped = (frame.fixed | frame.idle | (frame.springs > 0)).all(axis=1)
+    if len(np.unique(bodies.of_node[clamped])) == bodies.count:
+        return None
     taut = bodies.bars if slack is None else bodies.bars & ~slack
     rows = [bodies.supports(), bodies.hinged_ends(), bodies.stretching(np.flatnonzero(taut)), bodies.restraints()]
     unknowns = np.tile(IN_PLANE if frame.plane else np.ones(6, bool), bodies.count)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from functools import cached_property
 
+from eigenframe.analyses.assurance import Assurance
 from eigenframe.analyses.frame import Frame
 from eigenframe.analyses.joints import Joints
 from eigenframe.analyses.linear import linear_state
@@ -18,6 +19,7 @@ class Session:
         self.model = model
         self._joints: dict[bool, Joints] = {}
         self._linear: dict[object, State] = {}
+        self.assurance = Assurance()
 
     @cached_property
     def frame(self) -> Frame:
@@ -35,5 +37,7 @@ class Session:
     def linear(self, joints: Joints, factors: Mapping[str, float], monitor: Monitor) -> State:
         key = joints.twisting, tuple(sorted(factors.items()))
         if key not in self._linear:
-            self._linear[key] = linear_state(joints, Loading.of(self.frame, factors), monitor)
+            earlier = [state.structure for state in self._linear.values() if state.structure.joints is joints]
+            loading = Loading.of(self.frame, factors)
+            self._linear[key] = linear_state(joints, loading, monitor, like=earlier[-1] if earlier else None)
         return self._linear[key]

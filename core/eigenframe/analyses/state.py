@@ -21,6 +21,7 @@ from eigenframe.elements.profile import Profile
 from eigenframe.solvers.condensation import Condensed
 from eigenframe.solvers.gradients import conjugate_gradients
 
+ACCURACY = 1e-11  # of a solution, in the energy norm
 STATIC_TOLERANCE = 1e-9  # on the Legendre coefficients that a member's forces leave out
 
 
@@ -61,7 +62,7 @@ class Applied:
         *,
         extra: Sequence[Floats] = (),
         start: Floats | None = None,
-        accuracy: float = 1e-11,
+        accuracy: float = ACCURACY,
         steps: int = 40,
     ) -> "State | None":
         """Equilibrium by gradients preconditioned with `factor`. `extra` adds forces on the batches' unknowns."""
@@ -128,7 +129,7 @@ class State:
         """The rounding error of each member's forces, which come from differences of displacements."""
         frame = self.structure.joints.frame
         moved = np.abs(self.deformation.nodes[:, :3]).max(axis=1)[frame.geometry.ends].max(axis=1)
-        area = np.asarray(frame.sections_at(np.arange(len(moved)), np.array([[0.5]])).A)[:, 0]
+        area = np.ravel(frame.middle_sections.A)
         rounding = 20 * np.finfo(float).eps * frame.E * area / frame.geometry.lengths * moved
         return np.asarray(1e-10 * self._force_scale + rounding)
 

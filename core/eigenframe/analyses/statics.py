@@ -28,9 +28,10 @@ def second_order(session: Session, analysis: SecondOrder, load: str, monitor: Mo
     joints, imperfection = session.joints(analysis), analysis.imperfection
     first = session.linear(joints, case_factors(session.model, load), monitor)
     remarks, warnings = [notes.theory_note(joints)], []
+    assurance = session.assurance if len(analysis.loads) > 1 else None
     if isinstance(imperfection, ModeImperfection):
         shape = ModeShape.of(first, imperfection, monitor.part("", 0.1, 0.6))
-        state = second_order_state(first, monitor.part("", 0.6, 1.0), shape)
+        state = second_order_state(first, monitor.part("", 0.6, 1.0), shape, assurance)
         remarks.append(f"The imperfection is buckling mode {imperfection.mode}, whose factor is {shape.factor:.4g}.")
         if shape.opposes_load:
             warnings.append(
@@ -39,7 +40,7 @@ def second_order(session: Session, analysis: SecondOrder, load: str, monitor: Mo
         if shape.doubt:
             warnings.append(f"The imperfection's mode is not certified: {shape.doubt}.")
     else:
-        state = second_order_state(first, monitor.part("", 0.1, 1.0), imperfection)
+        state = second_order_state(first, monitor.part("", 0.1, 1.0), imperfection, assurance)
     if imperfection:
         remarks.append("Displacements are measured from the imperfect shape.")
     result = _result(state, analysis, load, tuple(remarks))

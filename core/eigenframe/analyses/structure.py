@@ -1,6 +1,7 @@
 """A frame cut into elements: its batches, and the vectors and matrices over all of them."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -24,6 +25,24 @@ class Structure:
         self.hierarchical = hierarchical_batches(joints, ~self.exact, slack, mesh)
         self.batches: list[Batch] = [*self.hierarchical, *exact_batches(joints, self.exact, slack)]
         self._number()
+
+    def serves(self, mesh: Mesh, slack: Bools, exact: Bools) -> bool:
+        """Whether building a structure from these would give this one again."""
+        own = self.mesh
+        return (
+            np.array_equal(slack, self.slack)
+            and np.array_equal(exact, self.exact)
+            and np.array_equal(mesh.degrees[~exact], own.degrees[~exact])
+            and all(
+                np.array_equal(mesh.breaks.get(m, ()), own.breaks.get(m, ()))
+                for m in mesh.breaks | own.breaks
+                if not exact[m]
+            )
+        )
+
+    @cached_property
+    def elastic_factor(self) -> Condensed:
+        return self.factorise(self.tangent([]))
 
     def keep_static_shapes(self, loads: Loads, divisions: int) -> None:
         for batch in self.hierarchical:

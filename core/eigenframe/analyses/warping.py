@@ -13,8 +13,7 @@ _IN_LINE = np.cos(np.radians(2.0))
 
 
 def warping_members(frame: Frame) -> Bools:
-    everyone = np.arange(len(frame.E))
-    return np.asarray(frame.sections_at(everyone, np.array([[0.5]])).Iw)[:, 0] > 0
+    return np.ravel(frame.middle_sections.Iw) > 0
 
 
 def warping_unknowns(frame: Frame, warps: Bools) -> Ints:

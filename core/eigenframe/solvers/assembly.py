@@ -16,27 +16,52 @@ class Pattern:
 
     def __init__(self, size: int, dofs: Sequence[Ints]) -> None:
         self.size = size
-        keys, self._sources = [np.arange(size, dtype=np.int64) * (size + 1)], []
-        for batch in dofs:
-            rows, columns = batch[:, :, None], batch[:, None, :]
-            source = np.flatnonzero((rows >= columns) & (columns >= 0))
-            self._sources.append(source)
-            keys.append((columns.astype(np.int64) * size + rows).ravel()[source])
-        unique, slots = np.unique(np.concatenate(keys), return_inverse=True)
-        self._diagonal, *self._slots = np.split(slots, np.cumsum([len(k) for k in keys])[:-1])
+        self._triangles = [np.tril_indices(batch.shape[1]) for batch in dofs]
+        stops = np.cumsum([size, *(len(batch) * len(i) for batch, (i, _) in zip(dofs, self._triangles, strict=True))])
+        keys = np.empty(stops[-1], np.int64)
+        diagonal, *parts = np.split(keys, stops[:-1])
+        self._twice: list[Ints] = []
+        diagonal[:] = np.arange(size) * (size + 1)
+        for part, batch, (i, j) in zip(parts, dofs, self._triangles, strict=True):
+            first, second = (np.take(batch.astype(np.int32), k, axis=1) for k in (i, j))
+            column = np.minimum(first, second).ravel()
+            # Two directions of one element may share an unknown; both their cross terms then fall on the diagonal.
+            self._twice.append(np.flatnonzero((first == second) & (i != j) & (first >= 0)))
+            np.multiply(column, size, out=part, dtype=np.int64)
+            part += np.maximum(first, second).ravel()
+            part[column < 0] = size * size  # one spare slot, after all the others, takes what is held
+        unique, slots = _unique(keys, int(size) ** 2)
+        unique = unique[: np.searchsorted(unique, size * size)]
+        self._diagonal, *self._slots = np.split(slots, stops[:-1])
         self._rows = (unique % max(size, 1)).astype(np.int32)
         self._starts = np.searchsorted(unique, np.arange(size + 1, dtype=np.int64) * size).astype(np.int32)
 
     def assemble(self, matrices: Iterable[Floats], diagonal: Floats | float = 0.0) -> sparse.csc_array:
-        """The lower triangle of the sum, from one (elements, n, n) array a batch."""
-        data = np.zeros(len(self._rows))
+        """The lower triangle of the sum, from one symmetric (elements, n, n) array a batch."""
+        data = np.zeros(len(self._rows) + 1)
         data[self._diagonal] = diagonal
-        for source, slots, batch in zip(self._sources, self._slots, matrices, strict=True):
-            if len(slots) * 8 < len(data):
-                np.add.at(data, slots, batch.ravel()[source])
-            else:
-                data += np.bincount(slots, batch.ravel()[source], len(data))
-        return sparse.csc_array((data, self._rows, self._starts), shape=(self.size, self.size))
+        for (i, j), slots, twice, batch in zip(self._triangles, self._slots, self._twice, matrices, strict=True):
+            values = np.take(batch.reshape(len(batch), batch.shape[1] ** 2), i * batch.shape[1] + j, axis=1).ravel()
+            values[twice] *= 2
+            np.add.at(data, slots, values)
+        return sparse.csc_array((data[:-1], self._rows, self._starts), shape=(self.size, self.size))
+
+
+def _unique(keys: Ints, bound: int) -> tuple[Ints, Ints]:
+    """As `np.unique` with its inverse, but it overwrites `keys`: sorting each with its place in one word is quicker."""
+    bits = len(keys).bit_length()
+    if bound.bit_length() + bits > 63:
+        return np.unique(keys, return_inverse=True)
+    keys <<= bits
+    keys |= np.arange(len(keys), dtype=np.int32)
+    keys.sort()
+    places = keys & ((1 << bits) - 1)
+    keys >>= bits
+    first = np.ones(len(keys), bool)
+    np.not_equal(keys[1:], keys[:-1], out=first[1:])
+    unique = keys[first]
+    keys[places] = np.cumsum(first, dtype=np.int32) - 1
+    return unique, keys
 
 
 def symmetric(lower: sparse.csc_array) -> sparse.csr_array:

@@ -1,13 +1,12 @@
 """Properties of seeded random frames that hold whatever the answer is."""
 
+import itertools
 import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from eigenframe import (
@@ -37,6 +36,7 @@ from eigenframe.model.geometry import Geometry
 from eigenframe.monitor import Monitor
 from support.struts import BAR, DENSITY, STEEL, analyse, factors, frequencies, support
 
+_SEEDS = itertools.count()  # each test takes the next few
 SECTIONS = [
     BAR,
     Section("soft", A=6e-3, Iy=5e-5, Iz=2e-5, J=2e-5, Avy=4e-4, Avz=6e-4),
@@ -83,8 +83,9 @@ def random_frame(seed, dimension):
 
 
 def random_frames(examples, dimensions=(2, 3)):
-    frames = st.builds(random_frame, st.integers(0, 10**6), st.sampled_from(dimensions))
-    return lambda test: settings(max_examples=examples)(given(frames)(test))
+    seeds = itertools.islice(_SEEDS, examples)
+    frames = [pytest.param(random_frame(s, dimensions[s % len(dimensions)]), id=f"seed {s}") for s in seeds]
+    return pytest.mark.parametrize("model", frames)
 
 
 def resultant(model):

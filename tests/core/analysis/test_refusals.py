@@ -7,6 +7,7 @@ from msgspec.structs import replace
 import eigenframe
 from eigenframe import (
     Buckling,
+    Combination,
     Linear,
     LineLoad,
     LoadCase,
@@ -22,7 +23,7 @@ from eigenframe import (
     Support,
     SwayImperfection,
 )
-from eigenframe.analyses import second_order
+from eigenframe.analyses import iteration
 from eigenframe.analyses.runner import solve
 from eigenframe.monitor import Cancelled, Monitor
 from support.struts import BAR, STEEL, E, analyse, attempt, factors, strut, support
@@ -135,7 +136,7 @@ def test_past_critical(ends, critical, options, kind, over):
 
 
 def test_non_convergence_says_so(monkeypatch):
-    monkeypatch.setattr(second_order, "_ITERATIONS", 1)
+    monkeypatch.setattr(iteration, "_ITERATIONS", 1)
     loads = [NodeLoad("b", fx=1e5, fz=-1e6)]
     model = frame(BAY, {"ab": {}, "bc": {}, "dc": {}}, {"a": "fixed", "d": "fixed"}, loads)
     assert attempt(model, SecondOrder).status == "not_converged"
@@ -198,3 +199,22 @@ def test_cancel():
     monitor = Monitor(lambda text, fraction: monitor.cancel())
     with pytest.raises(Cancelled):
         solve(strut("fixed-free", [NodeLoad("b", fx=-1.0)], analyses=[Buckling("run", ["P"])]), monitor=monitor)
+
+
+def test_one_count_covers_many_combinations_but_never_an_unstable_one(monkeypatch):
+    monkeypatch.setattr(iteration, "_FACTORISE_FREELY", 0)
+    shares = [0.1, 0.15, 0.3, 1.1, 0.9, 0.2, 9.0]
+    combinations = [Combination(str(share), {"P": share}) for share in shares]
+    loads, analysis = (
+        [NodeLoad("b", fx=-(np.pi**2) * EI / 64, fz=1.0)],
+        SecondOrder("run", [c.id for c in combinations]),
+    )
+    results = eigenframe.run(strut("fixed-free", loads, combinations=combinations, analyses=[analysis]))
+    for share, result in zip(shares, results, strict=True):
+        if share > 1:
+            assert result["status"] == "past_critical"
+        else:
+            kL = np.pi / 2 * np.sqrt(share)
+            assert result["displacements"]["b"][2] == pytest.approx(
+                share * 64 / EI * (np.tan(kL) - kL) / kL**3, rel=1e-8
+            )
