@@ -72,7 +72,7 @@ class Basis:
 
     def beyond(self, degree: int, strain: Floats) -> Floats:
         """An estimate (m, segments) of the mean square of the terms that the series of `strain` (m, q) leaves out:
-        that of its last two terms, reduced by half the orders of magnitude by which they fall short of the two before."""
+        that of its last two terms, times the square root of their ratio to the two before."""
         series = self.fit(strain[:, :, None])[:, degree - 3 : degree + 1, 0]
         squares = series**2 / (2 * np.arange(degree - 3, degree + 1) + 1)
         earlier, last = squares[:, :2].sum(axis=1), squares[:, 2:].sum(axis=1)

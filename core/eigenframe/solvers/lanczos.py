@@ -19,8 +19,8 @@ def largest(
     `metric` is positive definite, and `solve` applies its inverse. There may be more or fewer than `wanted`.
     """
     size = metric.shape[0]
-    room = min(size, 5 * wanted + 40 * _BLOCK)
-    basis, projected = _Basis(metric, room + _BLOCK, 1e-3 * tolerance), np.zeros((room + _BLOCK, room + _BLOCK))
+    room = min(size, 5 * wanted + 40 * _BLOCK) + 2 * _BLOCK
+    basis, projected = _Basis(metric, room, 1e-3 * tolerance), np.zeros((room, room))
     start = np.random.default_rng(0).standard_normal((size, _BLOCK)) / np.sqrt(metric.diagonal())[:, None]
     block, previous = basis.extend(solve(weight @ start)), np.empty((size, 0))
     end = 0
@@ -36,7 +36,7 @@ def largest(
         projected[end : end + len(coupling), first:end] = coupling
         projected[first:end, end : end + len(coupling)] = coupling.T
 
-        exhausted = end >= room or not len(coupling)
+        exhausted = end + 2 * _BLOCK > room or not len(coupling)
         if exhausted or (end >= 2 * wanted + _BLOCK and end // _BLOCK % (1 + end // 240) == 0):
             values, mixes = np.linalg.eigh(projected[:end, :end])
             values, mixes = values[::-1], mixes[:, ::-1]

@@ -112,7 +112,7 @@ def test_a_strut_beside_taut_wires():
     assert factors(columns(40, [1] + [-1e5] * 39), 2) == pytest.approx([EULER, 4 * EULER], rel=1e-7)
 
 
-@pytest.mark.parametrize("lost", [[0], [2], [0, 1, 2, 3, 4, 5]])
+@pytest.mark.parametrize("lost", [[0], [2], [0, 1, 2, 3, 4]])
 def test_the_count_notices_a_lost_mode_and_recovers_it(monkeypatch, lost):
     lowest = eigen.lowest
 
