@@ -55,6 +55,8 @@ class Stability:
         """With `for_statics` the mesh is fine enough for a second-order analysis with a mode as its imperfection."""
         dispersion, limit = self.dispersion, self.dispersion.limit()
         clamped = np.sort(dispersion.clamped_factors())
+        if 1e40 < clamped[0] < np.inf:
+            raise Refusal("failed", "The loads are too small to work with: the critical factor would be above 1e40.")
         guess = min(clamped[0] * (1 + wanted) ** 2 / 4, clamped[min(wanted, len(clamped)) - 1], 0.9 * limit.factor)
         statics = dispersion.waves(1.0).limited(60.0, 1.2) if for_statics else Waves.none(len(clamped))
         problem = Problem(
@@ -98,6 +100,8 @@ class Stability:
         factor = Stability(
             self.state, self.held, None, Dispersion(self.state.structure.joints, None, self.held)
         ).first_factor(monitor)
+        if factor > 1 + 1e-6:
+            raise badly_scaled()
         message = f"The held load cases buckle the frame by themselves: their critical factor is {factor:.4g}."
         raise Refusal("past_critical", message, critical_factor=factor)
 

@@ -32,14 +32,19 @@ def second_order_state(
     """The result's `loads` hold the converged prestress."""
     problem = _SecondOrder(linear, monitor, imperfection, assurance)
     try:
-        return settle(linear.structure.joints.frame, problem.solve, linear.structure.slack)
+        state = settle(linear.structure.joints.frame, problem.solve, linear.structure.slack)
+        before, after = (np.abs(s.vector).max(initial=0.0) for s in (linear, state))
+        if after > max(1e7 * before, linear.structure.joints.frame.geometry.size):  # critical, to rounding
+            raise Unstable
     except Unstable:
         raise past_critical(Stability.of(linear).first_factor(monitor)) from None
+    return state
 
 
 def past_critical(factor: float) -> Refusal:
     if factor <= 1 + 1e-6:
-        message = f"The load is past the critical one: the frame buckles at {factor:.4g} times this load."
+        shown = f"{factor:.4g}" if factor < 0.999 else f"{factor:.8g}"
+        message = f"The load is at or past the critical one: the frame buckles at {shown} times this load."
     else:
         message = (
             "The frame has no stable equilibrium under this load: as it deflects, its forces grow until it buckles. "

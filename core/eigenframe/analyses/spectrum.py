@@ -21,11 +21,12 @@ _PASSES = 14
 _NEAR_CEILING = 0.999
 _LARGEST_MEMBER = 3000  # unknowns
 _ENTRIES = 3e8  # in all the members' matrices together
-_TOO_SENSITIVE = 3e-3  # the share of a mode's energy that rounding can change; the root's error is its square
+_HOPELESS = 0.1
+_TOO_SENSITIVE = 3e-3  # for `Pencil.sensitivity`; a root's error is about its square
 
 
 class Indefinite(ArithmeticError):
-    """The stiffness is not positive definite before any load grows."""
+    """The stiffness is not positive definite before any load grows, or rounding has swamped it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +45,7 @@ class Discrete:
             pencil = Pencil(structure.blocks, a, (structure.matrices(self.weight, elastic=False), self.joint_weight))
         except Singular as error:
             raise Indefinite from error
-        if pencil.factor.negative:
+        if pencil.factor.negative or not pencil.sensitivity < _HOPELESS:
             raise Indefinite
         return pencil
 
@@ -87,21 +88,21 @@ def converge(problem: Problem, wanted: int, monitor: Monitor) -> Spectrum:
 
         monitor.report("counting modes", 0.8)
         count = pencil.count if problem.count is None else partial(problem.count, mesh)
-        roots, sensitivity = _polished(discrete, pencil, roots)
+        roots = _polished(discrete, pencil, roots)
         proof = prove(roots, wanted, ceiling, count)
         if not proof.holds:
             monitor.report("looking for modes that the count shows to be missing", 0.85)
-            roots, sensitivity = _polished(discrete, pencil, recover(pencil, roots, wanted, ceiling, monitor.check))
+            roots = _polished(discrete, pencil, recover(pencil, roots, wanted, ceiling, monitor.check))
             proof, coarse = prove(roots, wanted, ceiling, count), _coarse(problem, discrete, roots, wanted)
             hidden = not proof.holds and proof.count > roots.below(proof.bound)  # this mesh cannot show the mode
-            if sensitivity < _TOO_SENSITIVE and mesher.refine(needed, coarse | hidden):
+            if pencil.sensitivity < _TOO_SENSITIVE and mesher.refine(needed, coarse | hidden):
                 continue
 
         if len(roots) < wanted and ceiling == problem.ceiling:
             # Waves grow without bound toward the ceiling. Roots this close to it are one with the ceiling's own.
             needed = problem.waves(min(_NEAR_CEILING * ceiling, 1e60))
         unconverged = problem.refine and bool((mesher.lacking(needed) | coarse).any())
-        return Spectrum(discrete, roots, proof, _doubt(proof, roots, unconverged, sensitivity))
+        return Spectrum(discrete, roots, proof, _doubt(proof, roots, unconverged, pencil.sensitivity))
 
 
 class _Mesher:
@@ -158,13 +159,12 @@ def _coarse(problem: Problem, discrete: Discrete, roots: Roots, wanted: int) -> 
     return coarse
 
 
-def _polished(discrete: Discrete, pencil: Pencil, roots: Roots) -> tuple[Roots, float]:
+def _polished(discrete: Discrete, pencil: Pencil, roots: Roots) -> Roots:
     """Where stiffnesses differ so much that the matrices lose digits, Rayleigh's quotient of the strains has them."""
-    sensitivity = float(np.finfo(float).eps * (roots.vectors**2 @ pencil.A.diagonal()).max(initial=0.0))
-    if sensitivity < 1e-11:
-        return roots, sensitivity
+    if pencil.sensitivity < 1e-10:
+        return roots
     values = [x @ discrete.structure.multiply(discrete.stiffness, x) / (x @ (pencil.B @ x)) for x in roots.vectors]
-    return Roots.of(np.array(values), roots.vectors, np.inf), sensitivity
+    return Roots.of(np.array(values), roots.vectors, np.inf)
 
 
 def _doubt(proof: Proof, roots: Roots, unconverged: bool, sensitivity: float) -> str:

@@ -59,6 +59,16 @@ class Pencil:
         positive = (self.B.diagonal() / self.A.diagonal()).max(initial=0.0)
         return _FAR / max(positive, 1e-3 * self.scale) if self.scale else np.inf
 
+    @cached_property
+    def sensitivity(self) -> float:
+        """The share of the softest movement's energy that rounding the entries of A can change."""
+        diagonal = self.A.diagonal()
+        x = np.random.default_rng(0).standard_normal(self.size) / np.sqrt(diagonal)
+        for _ in range(2):
+            loads = diagonal * x
+            x = self.factor.solve(loads)
+        return float(np.finfo(float).eps * (diagonal @ x**2) / abs(loads @ x)) if self.size else 0.0
+
     def shifted(self, shift: float) -> Condensed:
         """A − shift·B, whose `negative` is the number of roots below the shift."""
 

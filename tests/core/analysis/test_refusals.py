@@ -218,3 +218,19 @@ def test_one_count_covers_many_combinations_but_never_an_unstable_one(monkeypatc
             assert result["displacements"]["b"][2] == pytest.approx(
                 share * 64 / EI * (np.tan(kL) - kL) / kL**3, rel=1e-8
             )
+
+
+@pytest.mark.parametrize("stub", [1e-2, 1e-3, 1e-4, 1e-5, 2e-6])
+def test_a_very_short_member_never_gives_a_wrong_factor(stub):
+    points = {"a": (0, 0, 0), "b": (0, 0, 2), "c": (0, 0, 2 + stub), "d": (0, 0, 4)}
+    result = attempt(frame(points, {"ab": {}, "bc": {}, "cd": {}}, {"a": "fixed"}, [NodeLoad("d", fz=-1.0)]), Buckling)
+    if stub < 1e-3 and hasattr(result, "message"):
+        assert "very short members" in result.message
+    else:
+        assert result.certified or stub < 1e-3
+        assert result.modes[0].factor == pytest.approx(np.pi**2 * EI / 64, rel=1e-6 if result.certified else 1e-2)
+
+
+def test_exactly_the_critical_load_is_refused():
+    failure = attempt(strut("fixed-free", [NodeLoad("b", fx=-(np.pi**2) * EI / 64, fz=1.0)]), SecondOrder)
+    assert failure.critical_factor == pytest.approx(1)
