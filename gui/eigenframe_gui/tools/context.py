@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QMenu
 
 from eigenframe.model import Model, edits
+from eigenframe.model.support_kinds import support_kinds
 from eigenframe_gui import actions, messages
 from eigenframe_gui.document import Document
 from eigenframe_gui.tools import assign
@@ -20,7 +21,7 @@ def extend_menu(menu: QMenu, document: Document) -> None:
     if selection.nodes:
         kinds = [
             (kind, partial(assign.supported, model, selection.nodes, kind), False)
-            for kind in assign.support_kinds(model)
+            for kind in support_kinds(model.dimension)
         ]
         submenus["Support"] = [*kinds, ("None", partial(assign.supported, model, selection.nodes, None), False)]
     if not submenus:

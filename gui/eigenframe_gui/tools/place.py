@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from eigenframe.arrays import Floats, Ints
 from eigenframe.errors import ModelError
 from eigenframe.model import Model, edits
+from eigenframe.model.support_kinds import support_kinds
 from eigenframe.units import Kind
 from eigenframe_gui.canvas.camera import unit
 from eigenframe_gui.canvas.describe import coordinates
@@ -144,7 +145,7 @@ class SupportTool(NodePlaceTool):
         )
 
     def controls(self) -> list[Control]:
-        return [("", self.choice("kind", [(kind, kind) for kind in assign.support_kinds(self.model)]))]
+        return [("", self.choice("kind", [(kind, kind) for kind in support_kinds(self.model.dimension)]))]
 
     def placed(self, model: Model, nodes: list[str], remove: bool) -> Model:
         return assign.supported(model, nodes, None if remove else self.kind)

@@ -11,14 +11,7 @@ from eigenframe.model.loads import LineLoad, Load, LoadCase, NodeLoad
 from eigenframe.model.project import Model
 from eigenframe.model.requests import Linear, Modal, SecondOrder
 from eigenframe.model.structure import Member, Node, Section, Support
-
-_HELD = {
-    "Fixed": ("ux uz ry", "ux uy uz rx ry rz"),
-    "Pinned": ("ux uz", "ux uy uz"),
-    "Roller": ("uz", "uz"),
-    "Guided": ("ux", "ux uy"),
-    "Sliding": ("ux ry", "ux uy rx ry rz"),
-}
+from eigenframe.model.support_kinds import fixities
 
 
 class Sketch:
@@ -44,8 +37,7 @@ class Sketch:
                 self._loads.append(LineLoad(name, "Z", (-down, -down), projected=start[2] != end[2]))
 
     def support(self, point: Vector, kind: str) -> None:
-        held: dict[str, Any] = dict.fromkeys(_HELD[kind][self._start.dimension - 2].split(), "fixed")
-        self._supports.append(Support(self.node(point), **held))
+        self._supports.append(Support(self.node(point), **fixities(self._start.dimension, kind)))
 
     def load(self, point: Vector, down: float = 0.0, sideways: float = 0.0) -> None:
         if down or sideways:

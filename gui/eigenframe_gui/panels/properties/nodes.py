@@ -8,8 +8,8 @@ from typing import Any
 from msgspec.structs import astuple
 from PySide6.QtWidgets import QWidget
 
-from eigenframe.model import DOFS, Mass, Model, NodeLoad, Settlement, Support, edits
-from eigenframe.model.plane import PLANE_DOFS
+from eigenframe.model import Mass, Model, NodeLoad, Settlement, Support, edits
+from eigenframe.model.support_kinds import fixities
 from eigenframe_gui.document import Document
 from eigenframe_gui.fields import common
 from eigenframe_gui.panels.attributes import loads, nodes
@@ -20,16 +20,15 @@ from eigenframe_gui.panels.properties.group import INDENT, ButtonRow, Group, col
 from eigenframe_gui.panels.properties.loading import current_loads, with_loads
 
 _PRESETS = {
-    "Free": ((), "No support."),
-    "Pinned": (DOFS[:3], "Held in place, and free to turn."),
-    "Fixed": (DOFS, "Held in place and against turning."),
-    "Roller": (("uz",), "Held along Z alone."),
+    "Free": "No support.",
+    "Pinned": "Held in place, and free to turn.",
+    "Fixed": "Held in place and against turning.",
+    "Roller": "Held along Z alone.",
 }
 
 
 def _fixities(model: Model, preset: str) -> dict[str, Any]:
-    dofs = DOFS if model.dimension == 3 else PLANE_DOFS
-    return {dof: "fixed" if dof in _PRESETS[preset][0] and dof in dofs else None for dof in DOFS}
+    return fixities(model.dimension, None if preset == "Free" else preset)
 
 
 def _preset_of(model: Model, support: Support) -> str | None:
@@ -48,7 +47,7 @@ class NodePage(QWidget):
         self._document = document
         self._ids: list[str] = []
         self.place = Form(document, (nodes.NODE_ID, *nodes.COORDINATES), self._store_nodes, INDENT)
-        self.presets = ButtonRow({name: tip for name, (_, tip) in _PRESETS.items()}, self._preset, checkable=True)
+        self.presets = ButtonRow(_PRESETS, self._preset, checkable=True)
         self.support = _Directions(document, "Directions, springs and skew", nodes.SUPPORT, self._store_supports, True)
         self.load = Group(document, "Load", loads.NODE_LOAD, partial(self._store_loads, NodeLoad))
         self.settlement = Group(document, "Settlement", loads.SETTLEMENT, partial(self._store_loads, Settlement), True)
