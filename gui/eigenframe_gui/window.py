@@ -37,7 +37,7 @@ class MainWindow(QMainWindow):
         self.document, self.worker = Document(self), Worker(self)
         self.workspace = Workspace(self.document, self.worker)
         self.canvas = self.workspace.canvas
-        self.project = Project(self, self.document, self.canvas.view)
+        self.project = Project(self, self.document, self.worker, self.canvas.view)
         self.autosave = Autosave(self, self.project, self.document, self.worker)
         self.runner = Runner(self, self.document, self.worker)
         self.live = LiveStability(self, self.document, self.worker)

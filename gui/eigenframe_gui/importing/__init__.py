@@ -5,6 +5,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from eigenframe.model import Model
+from eigenframe.monitor import Cancelled
+from eigenframe_gui.worker import Worker
 
 IMPORT_FILTER = (
     "Drawings, Frame3DD files and tables (*.dxf *.3dd *.csv *.tsv *.txt);;DXF drawings (*.dxf);;"
@@ -18,11 +20,14 @@ def can_import(path: Path) -> bool:
     return path.suffix.lower() in SUFFIXES
 
 
-def import_file(parent: QWidget | None, path: Path) -> Model | None:
+def import_file(parent: QWidget | None, worker: Worker, path: Path) -> Model | None:
     """The model, or None if the user cancels. Raises ModelError for a file that cannot be read."""
     from eigenframe_gui.importing.dialog import ImportDialog
 
-    dialog = ImportDialog(parent, path)
+    try:
+        dialog = ImportDialog(parent, worker, path)
+    except Cancelled:
+        return None
     try:
         return dialog.imported.model if dialog.exec() and dialog.imported else None
     finally:

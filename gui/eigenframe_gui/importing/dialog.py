@@ -1,11 +1,10 @@
 """The import's options, beside a picture and a summary that follow them."""
 
+from functools import partial
 from html import escape
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QApplication,
     QCheckBox,
     QComboBox,
     QDialog,
@@ -19,23 +18,26 @@ from PySide6.QtWidgets import (
 
 from eigenframe.errors import ModelError
 from eigenframe.files.importers import Imported, UnitsNeeded, convert
+from eigenframe.monitor import Cancelled
 from eigenframe.units import Kind, Units
 from eigenframe_gui import messages
 from eigenframe_gui.fields import QuantityField, commit_all, not_negative
 from eigenframe_gui.importing.sketch import Sketch
+from eigenframe_gui.waiting import wait_for
+from eigenframe_gui.worker import Worker
 
 _LENGTHS = ("m", "cm", "mm", "ft", "in")
 _SYSTEMS = ("N-m", "kN-m", "N-mm", "kN-mm", "kN-cm", "kip-in", "kip-ft", "lb-in", "lb-ft")
 
 
 class ImportDialog(QDialog):
-    """Raises ModelError, before anything is shown, for a file that cannot be read at all."""
+    """Raises ModelError, before anything is shown, for a file that cannot be read at all; or Cancelled."""
 
-    def __init__(self, parent: QWidget | None, path: Path) -> None:
-        first, needs_units = _first_reading(path)
+    def __init__(self, parent: QWidget | None, worker: Worker, path: Path) -> None:
+        first, needs_units = wait_for(parent, worker, f"Reading {path.name}…", partial(_first_reading, path))
         super().__init__(parent)
         self.setWindowTitle(f"Import {path.name}")
-        self._path, self._units_chosen = path, needs_units
+        self._worker, self._path, self._units_chosen = worker, path, needs_units
         self.imported: Imported | None = None
         self.units = QComboBox()
         self.units.addItems(list(dict.fromkeys([*(_SYSTEMS if needs_units else _LENGTHS), first.units])))
@@ -89,8 +91,12 @@ class ImportDialog(QDialog):
 
     def _read(self) -> None:
         units = self.units.currentText() if self._units_chosen else None
+        read = partial(convert, self._path, units, self.merge.value(), self.join.isChecked())
         try:
-            self._show(_patiently(self._path, units, self.merge.value(), self.join.isChecked()))
+            self._show(wait_for(self, self._worker, f"Reading {self._path.name}…", read))
+        except Cancelled:
+            self._show(None)
+            self.summary.setPlainText("Cancelled. Change an option to read the file again.")
         except ModelError as error:
             self._show(None)
             self.summary.setPlainText(str(error))
@@ -111,14 +117,6 @@ def _list(heading: str, lines: tuple[str, ...]) -> str:
 
 def _first_reading(path: Path) -> tuple[Imported, bool]:
     try:
-        return _patiently(path, None), False
+        return convert(path, None), False
     except UnitsNeeded as needed:
-        return _patiently(path, needed.likely), True
-
-
-def _patiently(path: Path, units: str | None, merge: float | None = None, join: bool = False) -> Imported:
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        return convert(path, units, merge, join)
-    finally:
-        QApplication.restoreOverrideCursor()
+        return convert(path, needed.likely), True

@@ -18,6 +18,7 @@ from eigenframe_gui import file_dialogs, importing, messages
 from eigenframe_gui.actions import commit_typing
 from eigenframe_gui.document import Document
 from eigenframe_gui.projects import recent
+from eigenframe_gui.worker import Worker
 
 _FILTER = f"Eigenframe projects (*{SUFFIX});;All files (*)"
 
@@ -34,9 +35,9 @@ class Project(QObject):
 
     changed = Signal()  # the name, or whether there is unsaved work
 
-    def __init__(self, window: QWidget, document: Document, view: Callable[[], View | None]) -> None:
+    def __init__(self, window: QWidget, document: Document, worker: Worker, view: Callable[[], View | None]) -> None:
         super().__init__(window)
-        self._window, self._document, self._view = window, document, view
+        self._window, self._document, self._worker, self._view = window, document, worker, view
         self.origin = Origin()
         document.undo_stack.cleanChanged.connect(self.changed)
 
@@ -91,7 +92,7 @@ class Project(QObject):
         if path is None or not self.release():
             return False
         with messages.reporting(self._window, "The file cannot be imported"):
-            if (model := importing.import_file(self._window, path)) is not None:
+            if (model := importing.import_file(self._window, self._worker, path)) is not None:
                 self.show(model, Origin(path.stem), modified=True)
                 return True
         return False

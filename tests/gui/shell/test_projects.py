@@ -132,7 +132,7 @@ def test_a_recent_file_that_has_gone_leaves_the_list(window, path, boxes):
 
 
 def test_an_import_is_unsaved_work_until_it_is_discarded(window, boxes, tmp_path, monkeypatch):
-    monkeypatch.setattr(importing, "import_file", lambda parent, path: cantilever())
+    monkeypatch.setattr(importing, "import_file", lambda parent, worker, path: cantilever())
     assert window.project.open(tmp_path / "drawing.dxf")
     assert (window.project.path, window.project.modified) == (None, True)
     boxes.answers = ["Discard"]
