@@ -1,5 +1,7 @@
 """The open project: the one place where the model, the selection and the results change."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
@@ -43,6 +45,7 @@ class Document(QObject):
         self.selection = Selection()
         self.load_case = ""  # the case that is drawn and that new loads join; empty where there is none
         self.results: tuple[Result, ...] = ()
+        self._step: object | None = None  # shared by the edits that are to be one undo step
 
     def open(self, model: Model) -> None:
         self.undo_stack.clear()
@@ -57,7 +60,16 @@ class Document(QObject):
         """Make `model` current as one named undo step. Raises ModelError, and changes nothing, if it is invalid."""
         if model != self.model:
             validate(model)
-            self.undo_stack.push(_Snapshot(name, self, model))
+            self.undo_stack.push(_Snapshot(name, self, model, self._step or object()))
+
+    @contextmanager
+    def one_step(self) -> Iterator[None]:
+        """The edits made meanwhile undo together, under the name of the last."""
+        self._step = object()
+        try:
+            yield
+        finally:
+            self._step = None
 
     def select(self, selection: Selection) -> None:
         if selection != self.selection:
@@ -99,9 +111,20 @@ class Document(QObject):
 
 
 class _Snapshot(QUndoCommand):
-    def __init__(self, name: str, document: Document, after: Model) -> None:
+    def __init__(self, name: str, document: Document, after: Model, step: object) -> None:
         super().__init__(name)
+        self._step = step
         self._document, self._before, self._after = document, document.model, after
+
+    def id(self) -> int:
+        return 0  # so that Qt offers each to `mergeWith`
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Snapshot) or other._step is not self._step:
+            return False
+        self._after = other._after
+        self.setText(other.text())
+        return True
 
     def redo(self) -> None:
         self._document._show(self._after)

@@ -1,4 +1,6 @@
-"""A label that gives way when there is no room."""
+"""Names on the screen: a label that gives way when there is no room, and the order in which names sort."""
+
+import re
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -27,3 +29,8 @@ class ElidedLabel(QLabel):
         )
         with QPainter(self) as painter:
             painter.drawText(self.rect(), self.alignment(), text)
+
+
+def natural_key(text: str) -> str:
+    """Sorts M2 before M10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), text.casefold())

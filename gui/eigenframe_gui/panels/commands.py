@@ -30,7 +30,9 @@ def _editors(window: QWidget, document: Document) -> list[Command]:
     return [
         opens("model.sections", editors.SECTIONS, "Model", "", "section"),
         opens("model.materials", editors.MATERIALS, "Model", "", "layers"),
-        opens("loads.cases", editors.CASES, "Loads", "Ctrl+L", "list-plus"),
+        opens(
+            "loads.cases", editors.CASES._replace(title="Load cases and combinations…"), "Loads", "Ctrl+L", "list-plus"
+        ),
         opens("analyse.analyses", editors.ANALYSES, "Analyse", "F4", "settings-2", "main"),
         Command("loads.new_case", "New load case…", partial(add_case, window, document), "Loads", group=15),
     ]

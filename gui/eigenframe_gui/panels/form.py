@@ -95,8 +95,10 @@ class Form(QWidget):
         try:
             if not create or value is not create:
                 self.apply(attribute, value)
-            elif (made := create(self, self._document)) is not None:
-                self.apply(attribute, made)
+            else:
+                with self._document.one_step():
+                    if (made := create(self, self._document)) is not None:
+                        self.apply(attribute, made)
         except ModelError as error:
             if typed := _typed_part(self.fields[attribute.name]):
                 typed.set_error(str(error))

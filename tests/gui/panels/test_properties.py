@@ -137,6 +137,9 @@ def test_sections_kinds_and_a_new_section(panel, document, monkeypatch):
     choose(fields["section"], "New…")
     choose(fields["kind"], "Truss bar")
     assert [(m.section, m.kind) for m in document.model.members] == [("S3", "truss")] * 2 + [("S1", "beam")]
+    assert steps(document) == ["Set section", "Set kind"]
+    document.undo_stack.setIndex(0)
+    assert "S3" not in [section.id for section in document.model.sections]
 
 
 def test_a_hinge_stays_one_when_a_plane_member_is_rolled(panel, document):

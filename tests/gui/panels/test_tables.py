@@ -2,8 +2,9 @@ import json
 
 import pytest
 from msgspec.structs import replace
-from PySide6.QtCore import QLocale, Qt
+from PySide6.QtCore import QLocale, QPoint, Qt
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox
 
 from eigenframe.files.project import dumps
@@ -228,3 +229,24 @@ def test_hidden_tables_do_no_work(tables, document):
     assert len(tables.view.grid.rows) == 4
     tables.show()
     assert len(tables.view.grid.rows) == 5
+
+
+def test_a_sorted_table_edits_the_rows_that_it_shows(tables, document):
+    view, header = tables.view, tables.view.horizontalHeader()
+
+    def sort_by_z():
+        where = QPoint(header.sectionViewportPosition(2) + 20, 8)
+        QTest.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=where)
+        return "".join(row.id for row in view.grid.rows)
+
+    assert (sort_by_z(), sort_by_z()) == ("ADBC", "BCAD")
+    assert not document.selection and not steps(document)
+    click_cell(view, 1, "Z")
+    write("-1\n")
+    assert [(node.id, node.at[2]) for node in document.model.nodes] == [("A", 0), ("B", 4), ("C", -1), ("D", 0)]
+    assert view.grid.rows[1].id == "C"
+    select(document, "B")
+    assert view.selected_lines() == [0]
+    view.delete_rows()
+    assert [row.id for row in view.grid.rows] == ["A", "D", "C"]
+    assert sort_by_z() == "ACD"

@@ -1,5 +1,6 @@
 """A source as a Qt table model. Cells are worked out when they are painted; the last row takes a new entry."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from eigenframe.units import Kind
 from eigenframe_gui import messages, theme
 from eigenframe_gui.document import Document
 from eigenframe_gui.fields import INPUT_DIGITS
+from eigenframe_gui.labels import natural_key
 from eigenframe_gui.panels.attributes.base import Attribute, rename
 from eigenframe_gui.panels.attributes.values import Number, Stiffness
 from eigenframe_gui.panels.tables.sources import Source
@@ -46,10 +48,14 @@ class Grid(QAbstractTableModel):
         self.fault: Fault | None = None
         self._draft: Any = None  # the new row, while a required cell is still empty
         self._entered: set[str] = set()
+        self._sorting: tuple[Attribute, bool] | None = None  # the column, and whether it descends
+        self._order: list[int] = []  # the source's row for each line; empty in the source's own order
+        self._storing = False
 
     def refresh(self) -> None:
         document, source = self.document, self.source
         rows, self._draft, self._entered = source.rows(document.model), source.new_row(document), set()
+        rows = self._arranged(rows)
         sample = (self._draft, *rows)
         columns = [attribute for attribute in source.attributes(document.model) if attribute.shown(document, sample)]
         self.fault, old, new = None, len(self.rows), len(rows)
@@ -68,6 +74,30 @@ class Grid(QAbstractTableModel):
         self.rows = rows
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
         self.note("")
+
+    def sort_by(self, column: int, descending: bool) -> None:
+        """From the next refresh. A column of -1 restores the model's order, which sorting never changes."""
+        self._sorting, self._order = (self.columns[column], descending) if column >= 0 else None, []
+
+    @property
+    def sorted_column(self) -> int:
+        names = [column.name for column in self.columns]
+        return names.index(self._sorting[0].name) if self._sorting and self._sorting[0].name in names else -1
+
+    def _arranged(self, rows: Sequence[Any]) -> Sequence[Any]:
+        """An edited row stays on its line and a new one goes last, so that nothing jumps from under the cursor."""
+        if self._sorting is None:
+            return rows
+        if len(rows) != len(self._order) and not (self._storing and 0 < len(self._order) < len(rows)):
+            attribute, descending = self._sorting
+            keys = [self._key(row, attribute) for row in rows]
+            self._order = sorted(range(len(rows)), key=keys.__getitem__, reverse=descending)
+        self._order += range(len(self._order), len(rows))
+        return [rows[place] for place in self._order]
+
+    def _key(self, row: Any, attribute: Attribute) -> tuple[float, str]:
+        value = attribute.get(self.document, row)
+        return (value, "") if isinstance(value, int | float) else (math.inf, natural_key(self.text(row, attribute)))
 
     def note(self, text: str, error: bool = False) -> None:
         self.noted.emit(text, error)
@@ -167,7 +197,15 @@ class Grid(QAbstractTableModel):
         self.store(step, [None if line in gone else row for line, row in enumerate(self.rows)])
 
     def store(self, step: str, rows: Sequence[Any]) -> None:
-        self.document.edit(step, self.source.written(self.document, rows))
+        """`rows` are by line, with new ones after them."""
+        unsorted = list(rows)
+        for place, row in zip(self._order, rows, strict=False):
+            unsorted[place] = row
+        self._storing = True
+        try:
+            self.document.edit(step, self.source.written(self.document, unsorted))
+        finally:
+            self._storing = False
 
     def lacking(self, given: Iterable[str]) -> list[str]:
         """The titles of the cells that a new row still needs."""

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from itertools import groupby
 from typing import Any
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QLocale, QPoint, Qt
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QLocale, QPoint, QSignalBlocker, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -48,6 +49,13 @@ class TableView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         self.verticalHeader().sectionDoubleClicked.connect(document.reveal_requested)
+        header = self.horizontalHeader()
+        header.sectionPressed.disconnect()  # a click sorts, and so does not select the column too
+        header.sectionEntered.disconnect()
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        header.sortIndicatorChanged.connect(self._sort)
+        document.replaced.connect(self._unsort)
         self.customContextMenuRequested.connect(self._show_menu)
         self.selectionModel().selectionChanged.connect(self._select_items)
         self.grid.noted.connect(self._repaint)
@@ -58,6 +66,8 @@ class TableView(QTableView):
         line, column = current.row(), current.column()
         self._quiet = True
         grid.refresh()
+        with QSignalBlocker(header := self.horizontalHeader()):  # columns come and go
+            header.setSortIndicator(grid.sorted_column, header.sortIndicatorOrder())
         if (headings := [grid.heading(attribute) for attribute in grid.columns]) != self._headings:
             self._headings, self._shown = headings, None
             self._fit_columns()
@@ -125,6 +135,18 @@ class TableView(QTableView):
         self.clearSelection()
         self._try(lambda: self.grid.remove(lines))
 
+    def _sort(self, column: int, order: Qt.SortOrder) -> None:
+        actions.commit_typing()
+        self.horizontalHeader().setSortIndicatorShown(column >= 0)
+        self.grid.sort_by(column, order == Qt.SortOrder.DescendingOrder)
+        self._quiet, self._shown = True, None
+        self.selectionModel().clear()
+        self.refresh()
+
+    def _unsort(self) -> None:
+        if self.horizontalHeader().isSortIndicatorShown():
+            self._sort(-1, Qt.SortOrder.AscendingOrder)
+
     def _delete(self) -> None:
         """Rows whose first cell is selected go; other cells are emptied."""
         if any(part.left() == 0 for part in self._ranges()):
@@ -174,6 +196,7 @@ class TableView(QTableView):
             Command("table.copy", "Copy", self.copy, icon="copy"),
             Command("table.copy_headings", "Copy with headings", lambda: self.copy(True)),
             Command("table.paste", "Paste", self.paste, icon="clipboard-paste"),
+            Command("table.column", "Select the column", partial(self.selectColumn, self.columnAt(point.x()))),
             Command("table.delete", "Delete rows", self.delete_rows, icon="trash-2", enabled=chosen, group=60),
             Command("table.reveal", "Show in the drawing", reveal, enabled=chosen, group=70),
         ]

@@ -1,6 +1,5 @@
 """A result table that sorts, follows the selection and copies to a spreadsheet."""
 
-import re
 from typing import Any
 
 import numpy as np
@@ -24,6 +23,7 @@ from eigenframe.files.tables.table import words
 from eigenframe.units import Units
 from eigenframe_gui import actions
 from eigenframe_gui.document import Document, Selection
+from eigenframe_gui.labels import natural_key
 
 _Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
@@ -193,5 +193,5 @@ def _sorted(table: Table, column: int, descending: bool) -> Ints:
     values = table.columns[column].values
     if table.columns[column].kind is not None:
         return np.argsort(-values if descending else values, kind="stable")
-    keys = [re.sub(r"\d+", lambda digits: digits[0].zfill(12), text.casefold()) for text in values]
+    keys = [natural_key(text) for text in values]
     return np.array(sorted(range(len(keys)), key=keys.__getitem__, reverse=descending), np.intp)
