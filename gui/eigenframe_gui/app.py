@@ -15,11 +15,17 @@ from PySide6.QtWidgets import QApplication
 
 from eigenframe.errors import EigenframeError
 from eigenframe.monitor import Monitor
+from eigenframe.units import Kind, Units
 from eigenframe.version import __version__
 from eigenframe_gui import crashes, style
 from eigenframe_gui.window import MainWindow
 
 _SETTLED_MS = 800
+_NEEDED_SOON = (
+    "eigenframe.analyses.runner",
+    "eigenframe_gui.results.pages.modes",
+    "eigenframe_gui.results.pages.statics",
+)
 
 
 class _Application(QApplication):
@@ -49,7 +55,7 @@ def open_window(path: Path | None) -> int:
     if path:
         QTimer.singleShot(0, window, partial(window.project.open, path))
     QTimer.singleShot(0, window, window.autosave.offer_recovery)
-    QTimer.singleShot(_SETTLED_MS, window, partial(window.worker.start, _load_solvers, lambda _: None))
+    QTimer.singleShot(_SETTLED_MS, window, partial(window.worker.start, _warm_up, lambda _: None))
     status = application.exec()
     if not window.worker.shut_down(1.0):
         logging.shutdown()
@@ -70,9 +76,12 @@ def prepare() -> MainWindow:
     return window
 
 
-def _load_solvers(monitor: Monitor) -> None:
-    """While the user reads the start page, so that the first answer comes at once."""
-    importlib.import_module("eigenframe.analyses.runner")
+def _warm_up(monitor: Monitor) -> None:
+    """While the user reads the start page, so that the first answer, and the first typed unit, come at once."""
+    for module in _NEEDED_SOON:
+        importlib.import_module(module)
+        monitor.check()
+    Units().parse(Kind.LENGTH, "1 ft")
 
 
 def _require_display() -> None:

@@ -1,11 +1,13 @@
 """Live stability: the critical load factor, solved again after each edit while that is quick."""
 
+import math
 import time
 from dataclasses import dataclass
 
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from eigenframe.analyses.post_buckling.result import PathResult
 from eigenframe.analyses.results import BucklingResult, Failure, Result
 from eigenframe.model import Buckling, Model
 from eigenframe.monitor import Cancelled, Monitor
@@ -18,6 +20,7 @@ from eigenframe_gui.worker import Job, Worker
 MOST_MEMBERS = 1500  # counted once for each load; a larger model is not tried
 MOST_SECONDS = 0.8  # of the worker's own time; a slower model is left alone until it has shrunk
 GIVE_UP_SECONDS = 3.0
+_WELL_BEFORE = 0.97
 _PAUSE_MS = 40  # lets the edit be painted first
 
 
@@ -44,14 +47,29 @@ class LiveStability(QObject):
         super().__init__(parent)
         self._document, self._worker = document, worker
         self.enabled = bool(settings().value("live_stability", True, type=bool))
-        self.reading = Reading(_UNFINISHED) if self.enabled else _OFF
+        self._reading = Reading(_UNFINISHED) if self.enabled else _OFF
         self._job: Job | None = None
         self._most = MOST_MEMBERS
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._timer.timeout.connect(self._solve)
         document.model_changed.connect(self._outdate)
         document.replaced.connect(self._start_afresh)
+        document.results_changed.connect(self.changed)
         worker.busy_changed.connect(self._give_way)
+
+    @property
+    def reading(self) -> Reading:
+        """With a warning where a path that has been run shows that the frame gives way well before that factor."""
+        reading, document = self._reading, self._document
+        for path in document.results:
+            if not (isinstance(path, PathResult) and reading.factor) or document.is_stale(path):
+                continue
+            same_loading, peak = math.isclose(path.buckling_factor or 0, reading.factor, rel_tol=1e-3), path.peak_factor
+            if same_loading and peak is not None and peak < _WELL_BEFORE * reading.factor:
+                text = f"Linear buckling {format_number(reading.factor)}, but unstable at {format_number(peak)}"
+                detail = f"The post-buckling path of {path.load} stops being stable at that factor.\n{reading.detail}"
+                return Reading(text, "error" if peak < 1 else "warning", detail, reading.factor)
+        return reading
 
     def toggle(self) -> None:
         self.enabled = not self.enabled
@@ -82,7 +100,7 @@ class LiveStability(QObject):
 
     def _give_way(self) -> None:
         """To a run, which it would slow down. It starts again afterwards."""
-        if self.reading is _SOLVING:
+        if self._reading is _SOLVING:
             self._outdate()
 
     def _solve(self) -> None:
@@ -103,7 +121,7 @@ class LiveStability(QObject):
         self._show(reading)
 
     def _show(self, reading: Reading) -> None:
-        self.reading = reading
+        self._reading = reading
         self.changed.emit()
 
 

@@ -11,6 +11,8 @@ from PySide6.QtWidgets import QWidget
 from eigenframe.analyses.post_buckling.result import PathResult
 from eigenframe.analyses.results import BucklingResult, Failure, ModalResult, Result, StaticResult
 from eigenframe.model import Buckling, Model
+from eigenframe.model.naming import listed
+from eigenframe.model.validation import require_ready
 from eigenframe.monitor import Monitor
 from eigenframe_gui import messages
 from eigenframe_gui.document import Document
@@ -33,6 +35,7 @@ class Runner(QObject):
         self._window, self._document, self._worker = window, document, worker
         self._job: Job | None = None
         self._partial: PathResult | None = None
+        self._finished: list[Result] = []  # the worker adds each analysis of the run as it ends
         self._started = 0.0
         document.run_requested.connect(self.run)
         document.replaced.connect(self.abandon)
@@ -48,11 +51,11 @@ class Runner(QObject):
         if not document.model.analyses and document.model.members and document.model.load_cases:
             analyses = (default_buckling(document.model),)
             document.edit("Add a buckling analysis", replace(document.model, analyses=analyses))
-        model = document.model
+        model, finished = document.model, self._finished
         self._started = time.perf_counter()
         document.message.emit("")
         self._job = self._worker.start(
-            lambda monitor: _solve(model, analysis_id or None, monitor),
+            lambda monitor: _solve(model, analysis_id, finished, monitor),
             self._done,
             title="Analysis",
             on_failed=self._refused,
@@ -62,7 +65,7 @@ class Runner(QObject):
 
     def abandon(self) -> None:
         """Stop the run and keep nothing of it."""
-        self._partial = None
+        self._partial, self._finished = None, []
         if self._job:
             self._job.cancel()
 
@@ -83,12 +86,19 @@ class Runner(QObject):
         messages.error(self._window, "The model is not ready", reason)
 
     def _cancelled(self) -> None:
-        if partial := self._partial:
-            self._show([dataclasses.replace(partial, stop="cancelled", message=_CANCELLED)])
-        self._end(_CANCELLED if partial else "Cancelled.")
+        kept, message = list(self._finished), "Cancelled."
+        done = list(dict.fromkeys(result.analysis.id for result in kept))
+        if done:
+            message += f" Finished before that: {listed(done)}."
+        if (partial := self._partial) and partial.analysis.id not in done:
+            kept.append(dataclasses.replace(partial, stop="cancelled", message=_CANCELLED))
+            message = _CANCELLED
+        if kept:
+            self._show(kept)
+        self._end(message)
 
     def _end(self, message: str) -> None:
-        self._partial = None
+        self._partial, self._finished = None, []
         self._document.run_ended.emit()
         self._document.message.emit(message)
 
@@ -101,14 +111,26 @@ class Runner(QObject):
         self.delivered.emit()
 
 
-def _solve(model: Model, analysis_id: str | None, monitor: Monitor) -> list[Result]:
+def _solve(model: Model, analysis_id: str, finished: list[Result], monitor: Monitor) -> list[Result]:
+    """One analysis at a time, so that a cancelled run keeps those that it has finished."""
     from eigenframe.analyses.runner import solve
+    from eigenframe_gui.results.figures.static_figures import envelope_figures
 
-    results = solve(model, analysis_id, monitor.part("", 0.0, 0.9))
-    for i, result in enumerate(results):
-        for _ in _drawn_arrays(result):
-            monitor.report("Preparing the results", 0.9 + 0.1 * i / len(results))
-    return results
+    envelope_figures.cache_clear()
+    analyses = [analysis for analysis in model.analyses if analysis_id in ("", analysis.id)]
+    require_ready(model, analyses)
+    for i, analysis in enumerate(analyses):
+        stage = monitor.part("", i / len(analyses), (i + 1) / len(analyses))
+        results = solve(model, analysis.id, stage.part("", 0.0, 0.9))
+        for j, result in enumerate(results):
+            for _ in _drawn_arrays(result):
+                stage.report("Preparing the results", 0.9 + 0.1 * j / len(results))
+        if len(solved := tuple(result for result in results if isinstance(result, StaticResult))) > 1:
+            figures = envelope_figures(solved)
+            figures.prepare(figures.leading)
+        monitor.check()
+        finished += results
+    return finished
 
 
 def _drawn_arrays(result: Result) -> Iterable[object]:

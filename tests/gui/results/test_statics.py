@@ -93,6 +93,17 @@ def test_an_envelope_names_the_governing_loads(qtbot, window):
     assert column(panel.details.table, "My from") == ["Uplift", "Heavy"]
 
 
+def test_a_slow_diagram_is_made_on_the_worker(qtbot, window, monkeypatch):
+    monkeypatch.setattr("eigenframe_gui.results.figures.static_figures._QUICK", 0)
+    model = beam(combinations=(Combination("Heavy", {"w": 2.0}),), analyses=(Linear("L", ("w", "Heavy")),))
+    panel = show(qtbot, window, model)
+    pick(panel.load, "Envelope")
+    click(panel.page.buttons["V"])
+    assert window.worker.busy and panel.page.buttons["M"].isChecked()
+    qtbot.waitUntil(panel.page.buttons["V"].isChecked)
+    assert {"60", "-60"} <= set(written(window.canvas))
+
+
 def test_tables_sort_and_follow_the_selection_both_ways(qtbot, window):
     panel = show(qtbot, window, three_beams())
     open_detail(panel, "Stresses")

@@ -7,8 +7,10 @@ from PySide6.QtCore import Qt
 
 from eigenframe.analyses import runner
 from eigenframe.analyses.results import BucklingResult, StaticResult
+from eigenframe.files.project import load
 from eigenframe.files.result_sets import failure_message
 from eigenframe.model import DOFS, Buckling, Combination, Linear, PostBuckling, Section, Support, Until, edits
+from eigenframe_data.examples import EXAMPLES
 from eigenframe_gui import live
 from support.windows import CANTILEVER_LOAD, cantilever, edit, run
 
@@ -71,6 +73,25 @@ def test_cancel_frees_the_window_at_once(qtbot, window, held):
     held.set()
     assert window.worker.shut_down(20)
     assert window.document.results == ()
+
+
+def test_cancel_keeps_the_analyses_that_have_finished(qtbot, window, monkeypatch):
+    reached, solve = threading.Event(), runner.solve
+
+    def slow_second(model, analysis, monitor):
+        if analysis == "Second":
+            reached.set()
+            monitor.stop.wait(20)
+        return solve(model, analysis, monitor)
+
+    monkeypatch.setattr(runner, "solve", slow_second)
+    window.project.start(cantilever(analyses=(Buckling("First", ("P",)), Buckling("Second", ("P",)))))
+    window.runner.run()
+    qtbot.waitUntil(reached.is_set, timeout=30_000)
+    qtbot.mouseClick(window.status.cancel, Qt.MouseButton.LeftButton)
+    assert window.worker.shut_down(20)
+    (result,) = window.document.results
+    assert (result.analysis.id, result.modes[0].factor) == ("First", pytest.approx(FACTOR, rel=1e-6))
 
 
 def test_a_cancelled_path_is_kept_and_says_that_it_is_unfinished(qtbot, window):
@@ -169,3 +190,11 @@ def test_live_stability_pauses_for_a_slow_model(qtbot, window, monkeypatch):
     assert reading(qtbot, window).factor is not None
     edit(window, title="Edited")
     assert window.status.stability.text() == "Live stability is paused"
+
+
+def test_the_live_factor_owns_up_to_a_path_that_peaks_sooner(qtbot, window):
+    window.project.start(load(next(example.path for example in EXAMPLES if "Dome" in example.title)))
+    window.live.toggle()
+    assert reading(qtbot, window).text.startswith("Critical load factor")
+    run(qtbot, window)
+    assert "but unstable at" in window.status.stability.text() and window.live.reading.role == "warning"

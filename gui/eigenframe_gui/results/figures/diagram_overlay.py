@@ -1,6 +1,5 @@
 """A diagram on the frame, with its peaks labelled and the value under the pointer."""
 
-
 import numpy as np
 
 from eigenframe.arrays import Bools, Floats, Ints

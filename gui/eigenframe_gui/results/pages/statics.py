@@ -16,88 +16,54 @@ from eigenframe_gui.canvas.overlay import Overlay
 from eigenframe_gui.canvas.picking import Pointer
 from eigenframe_gui.document import Document
 from eigenframe_gui.results.details.member_plots import MemberPlots
-from eigenframe_gui.results.figures.diagram import Diagram
 from eigenframe_gui.results.figures.diagram_overlay import DiagramOverlay
 from eigenframe_gui.results.figures.marks import Caption
 from eigenframe_gui.results.figures.plain import scale_caption
-from eigenframe_gui.results.figures.quantities import quantities
-from eigenframe_gui.results.figures.reactions import ReactionsOverlay
-from eigenframe_gui.results.figures.shape import Shape, rounded_scale
+from eigenframe_gui.results.figures.shape import rounded_scale
 from eigenframe_gui.results.figures.shape_overlay import ShapeOverlay
+from eigenframe_gui.results.figures.static_figures import StaticFigures, envelope_figures
 from eigenframe_gui.results.figures.wording import place
 from eigenframe_gui.results.pages.page import ALONG_MEMBER, NO_MEMBER, Detail, Page
 from eigenframe_gui.results.pages.widgets import Facts, SizeSlider, row
-from eigenframe_gui.worker import Worker
+from eigenframe_gui.worker import Job, Worker
 
 SHAPE = "Shape"
 
 
-class _Figures:
-    """What can be drawn of some results, each made when it is first asked for."""
-
-    def __init__(self, results: tuple[StaticResult, ...]) -> None:
-        self.results, self.model = results, results[0].model
-        self.quantities = quantities(self.model.dimension)
-        self._diagrams: dict[str, Diagram] = {}
-
-    def diagram(self, symbol: str) -> Diagram:
-        if symbol not in self._diagrams:
-            self._diagrams[symbol] = Diagram(self.results, self.quantities[symbol])
-        return self._diagrams[symbol]
-
-    @cached_property
-    def first_order(self) -> "_Figures | None":
-        results = tuple(result.first_order for result in self.results if result.first_order)
-        return _Figures(results) if len(results) == len(self.results) else None
-
-    @cached_property
-    def shape(self) -> Shape:
-        return Shape(self.results[0].deformation)
-
-    @cached_property
-    def reactions(self) -> ReactionsOverlay:
-        return ReactionsOverlay(self.model, self.results)
-
-    @cached_property
-    def leading(self) -> str:
-        """The larger bending moment, or the axial force where nothing bends."""
-        moments = [symbol for symbol in self.quantities if symbol.startswith("M")]
-        moment = max(moments, key=lambda symbol: self.diagram(symbol).largest)
-        return moment if self.diagram(moment).largest else "N"
-
-    @cached_property
-    def tables(self) -> list[Detail]:
-        result, model = self.results[0], self.model
-        if len(self.results) > 1:
-            envelope = cache(lambda: Envelope.of(list(self.results)))
-            makers = {
-                "Member forces": lambda: statics.envelope_force_table(envelope()),
-                "Reactions": lambda: statics.envelope_reaction_table(envelope()),
-                "Displacements": lambda: statics.envelope_displacement_table(envelope()),
-            }
-        else:
-            makers = {
-                "Member forces": partial(statics.force_table, model, result),
-                "End forces": partial(statics.end_force_table, model, result),
-                "Reactions": partial(statics.reaction_table, model, result),
-                **({"Restraint forces": partial(statics.restraint_table, result)} if model.restraints else {}),
-                "Displacements": partial(statics.displacement_table, model, result.deformation),
-                "Deflections": partial(statics.deflection_table, result),
-                "Stresses": partial(statics.stress_table, result),
-                "Equilibrium": lambda: tables.check_tables(result)[0],
-            }
-        return [Detail(title, cache(make)) for title, make in makers.items()]
+def _tables(results: tuple[StaticResult, ...]) -> list[Detail]:
+    result, model = results[0], results[0].model
+    if len(results) > 1:
+        envelope = cache(lambda: Envelope.of(list(results)))
+        makers = {
+            "Member forces": lambda: statics.envelope_force_table(envelope()),
+            "Reactions": lambda: statics.envelope_reaction_table(envelope()),
+            "Displacements": lambda: statics.envelope_displacement_table(envelope()),
+        }
+    else:
+        makers = {
+            "Member forces": partial(statics.force_table, model, result),
+            "End forces": partial(statics.end_force_table, model, result),
+            "Reactions": partial(statics.reaction_table, model, result),
+            **({"Restraint forces": partial(statics.restraint_table, result)} if model.restraints else {}),
+            "Displacements": partial(statics.displacement_table, model, result.deformation),
+            "Deflections": partial(statics.deflection_table, result),
+            "Stresses": partial(statics.stress_table, result),
+            "Equilibrium": lambda: tables.check_tables(result)[0],
+        }
+    return [Detail(title, cache(make)) for title, make in makers.items()]
 
 
 class StaticPage(Page):
     steps = True
-    _figures: _Figures
+    _figures: StaticFigures
 
     def __init__(self, document: Document, worker: Worker) -> None:
         super().__init__(document, worker)
         self.symbol = SHAPE  # or a quantity's
         self._wanted = ""  # what the user chose last, which not every result has
         self._results: tuple[Result, ...] = ()
+        self._tables: list[Detail] = []
+        self._job: Job | None = None
         self.buttons: dict[str, QPushButton] = {}
         self._group, self._grid = QButtonGroup(self), QGridLayout()
         self._grid.setSpacing(4)
@@ -121,14 +87,26 @@ class StaticPage(Page):
     def show_results(self, results: tuple[Result, ...]) -> None:
         if results != self._results:
             self._results = results
-            self._figures = _Figures(tuple(result for result in results if isinstance(result, StaticResult)))
+            solved = tuple(result for result in results if isinstance(result, StaticResult))
+            self._figures = envelope_figures(solved) if len(solved) > 1 else StaticFigures(solved)
+            self._tables = _tables(solved)
             self._lay_buttons()
+            if self._figures.is_slow(wanted := self._wanted):
+                self._wanted = ""
+                self._prepare(wanted)
         self._update()
 
     def choose(self, symbol: str) -> None:
-        self._wanted = symbol
-        self._redraw()
-        self.details_changed.emit()
+        """A diagram that takes long is shown once the worker has made it."""
+        if self._job:
+            self._job.cancel()
+        if self._figures.is_slow(symbol):
+            self.buttons[self.symbol].setChecked(True)
+            self._prepare(symbol)
+        else:
+            self._wanted = symbol
+            self._redraw()
+            self.details_changed.emit()
 
     def step(self, by: int) -> None:
         symbols = [symbol for symbol, button in self.buttons.items() if button.isEnabledTo(self)]
@@ -138,14 +116,14 @@ class StaticPage(Page):
         return self._figures.reactions.beside(self._figure()) if self.reactions.isChecked() else self._figure()
 
     def details(self) -> list[Detail]:
-        return [Detail(ALONG_MEMBER, self._member_plots), *self._figures.tables]
+        return [Detail(ALONG_MEMBER, self._member_plots), *self._tables]
 
     def pick(self, member: int, pointer: Pointer) -> None:
         super().pick(member, pointer)
         self.detail_requested.emit(ALONG_MEMBER)
 
     @property
-    def _compared(self) -> _Figures | None:
+    def _compared(self) -> StaticFigures | None:
         return self._figures.first_order if self.compare.isChecked() else None
 
     @property
@@ -181,6 +159,16 @@ class StaticPage(Page):
             dashed = ShapeOverlay(other.model, other.shape, scale, colour="text", width=1.2, dashed=True)
             drawn += [dashed, Caption("Dashed: first order", "muted")]
         return drawn
+
+    def _prepare(self, symbol: str) -> None:
+        if self._job:
+            self._job.cancel()
+        figures, done = self._figures, partial(self._prepared, symbol)
+        self._job = self.worker.start(lambda _: figures.prepare(symbol), done, title="Preparing the diagram")
+
+    def _prepared(self, symbol: str, _: object) -> None:
+        if not self.isHidden():  # the user may have gone on to another result, or edited the model
+            self.choose(symbol)
 
     def _start_afresh(self) -> None:
         self._wanted = ""
