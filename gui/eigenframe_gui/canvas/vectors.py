@@ -7,6 +7,7 @@ from eigenframe.arrays import Bools, Floats
 
 _TOLERANCE = 0.06  # pixels, in each pass
 _PASSES = 6
+_CHAINS = 2000  # in one call, during which Qt keeps the interpreter from the window
 
 
 def is_vector(painter: QPainter) -> bool:
@@ -14,7 +15,7 @@ def is_vector(painter: QPainter) -> bool:
 
 
 def stroke_segments(painter: QPainter, segments: Floats) -> None:
-    """(n, 2, 2), as one path in which a segment that goes on from the one before needs only its end."""
+    """(n, 2, 2), as paths in which a segment that goes on from the one before needs only its end."""
     breaks = np.append(True, np.abs(segments[1:, 0] - segments[:-1, 1]).max(axis=1) > 1e-6)
     kept = np.stack([breaks, np.ones_like(breaks)], axis=1)
     starts = np.stack([breaks, np.zeros_like(breaks)], axis=1)
@@ -39,7 +40,9 @@ def _starts(shapes: Floats) -> Bools:
 
 
 def _stroke(painter: QPainter, points: Floats, starts: Bools) -> None:
-    painter.strokePath(_path(_chains(points, starts)), painter.pen())
+    chains = _chains(points, starts)
+    for first in range(0, len(chains), _CHAINS):
+        painter.strokePath(_path(chains[first : first + _CHAINS]), painter.pen())
 
 
 def _path(chains: list[list[list[float]]]) -> QPainterPath:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QPoint, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtGui import QColor, QKeyEvent, QPainter
 from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
 from eigenframe.arrays import Floats
@@ -132,10 +132,12 @@ class Canvas(QWidget):
         painter.drawImage(0, 0, self._layers.picture(drawing, self.camera, self.grid, self.document.selection, ratio))
         sheet = drawing.sheet(painter, self.camera)
         if pointer:
-            (node, member), colour = self.tool.target(pointer), faint(sheet.palette.hover, 0.55)
+            (node, member), model, selection = self.tool.target(pointer), self.scene.model, self.document.selection
             if member is not None:
+                colour = _glow(sheet.palette, model.members[member].id in selection.members)
                 sheet.segments(self.scene.lines[member], colour, 3 + 4 * sheet.symbol)
             if node is not None:
+                colour = _glow(sheet.palette, model.nodes[node].id in selection.nodes)
                 sheet.dots(self.scene.geometry.points[node], colour, 4 + 4 * sheet.symbol)
         self.tool.paint(sheet)
         if sheet.notes.labels:
@@ -353,3 +355,8 @@ class Canvas(QWidget):
 
     def _timer(self, milliseconds: int) -> QTimer:
         return QTimer(self, singleShot=True, interval=milliseconds)
+
+
+def _glow(palette: Palette, selected: bool) -> QColor:
+    """Under the pointer. The hover's blue over the selection's orange would be grey, as if a click had failed."""
+    return faint(palette.selection if selected else palette.hover, 0.55)

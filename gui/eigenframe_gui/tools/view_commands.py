@@ -8,6 +8,7 @@ import numpy as np
 from eigenframe.errors import ModelError
 from eigenframe_gui.actions import Command
 from eigenframe_gui.canvas.widget import Canvas
+from eigenframe_gui.settings import settings
 from eigenframe_gui.tools import selecting, storeys
 
 # The option, its text, its key, and its icon if it is on the tool bar.
@@ -74,12 +75,19 @@ def _camera(canvas: Canvas) -> list[Command]:
 
 
 def _showing(canvas: Canvas) -> list[Command]:
+    """The choices are kept from one start of the program to the next."""
+
     def is_on(name: str) -> bool:
         return bool(getattr(canvas.options, name))
 
     def toggle(name: str) -> None:
         canvas.set_options(replace(canvas.options, **{name: not is_on(name)}))  # type: ignore[arg-type]
+        settings().setValue(f"show/{name}", is_on(name))
 
+    stored = settings()
+    for name, *_ in _OPTIONS:
+        if stored.value(f"show/{name}", is_on(name), type=bool) != is_on(name):
+            toggle(name)
     return [
         Command(
             f"show.{name}",

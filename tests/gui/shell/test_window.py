@@ -148,3 +148,12 @@ def test_help_lists_shortcuts_and_licences(window):
     about = window.findChild(About)
     about.notices.setCurrentIndex(about.notices.findText("lucide", Qt.MatchFlag.MatchContains))
     assert "ISC License" in about.text.toPlainText()
+
+
+def test_what_the_view_shows_is_remembered(qtbot, window):
+    for name in ("show.node_ids", "show.values"):
+        window.commands[name].trigger()
+    again = show_window(qtbot)
+    assert again.canvas.options.node_ids and not again.canvas.options.values
+    assert again.commands["show.node_ids"].isChecked()
+    close_window(again)
