@@ -30,7 +30,7 @@ def commands(window: "MainWindow") -> list[Command]:
         *tool_commands(canvas, document),
         *panel_commands(window, document),
         *result_commands(window.workspace.results),
-        *report_commands(window, document, canvas, window.worker),
+        *report_commands(window, document, canvas, window.worker, lambda: window.project.origin.name),
     ]
     always = [*_opening(window), *_themes(), *help.commands(window)]
     return always + [_while_editing(window, command) for command in need_a_project]

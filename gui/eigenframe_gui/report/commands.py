@@ -1,5 +1,7 @@
 """The commands for reports and exported views. Their dialogs are imported on first use."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
@@ -9,11 +11,15 @@ from eigenframe_gui.document import Document
 from eigenframe_gui.worker import Worker
 
 
-def commands(window: QWidget, document: Document, canvas: Canvas, worker: Worker) -> list[Command]:
+def commands(
+    window: QWidget, document: Document, canvas: Canvas, worker: Worker, name: Callable[[], str]
+) -> list[Command]:
+    """`name` gives the project's, which heads the report of a model that has no title."""
+
     def report() -> None:
         from eigenframe_gui.report.dialog import ReportDialog
 
-        _open(ReportDialog(window, document, worker))
+        _open(ReportDialog(window, document, worker, name()))
 
     def export_view() -> None:
         from eigenframe_gui.report.view_dialog import ViewDialog

@@ -39,7 +39,7 @@ _REPORT_FORMATS = (".pdf", ".html", ".xlsx", ".csv")
 
 
 class ReportDialog(QDialog):
-    def __init__(self, window: QWidget, document: Document, worker: Worker) -> None:
+    def __init__(self, window: QWidget, document: Document, worker: Worker, name: str) -> None:
         super().__init__(window)
         self._document, self._worker = document, worker
         self._job: Job | None = None
@@ -55,7 +55,7 @@ class ReportDialog(QDialog):
         self.buttons.rejected.connect(self.reject)
         body = QHBoxLayout()
         body.setSpacing(14)
-        body.addWidget(self._choices())
+        body.addWidget(self._choices(name))
         body.addWidget(self.preview, 1)
         layout = QVBoxLayout(self)
         layout.addWidget(self._banner())
@@ -98,11 +98,11 @@ class ReportDialog(QDialog):
         if not (self.page.hasFocus() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)):
             super().keyPressEvent(event)
 
-    def _choices(self) -> QWidget:
+    def _choices(self, project: str) -> QWidget:
         model, stored = self._document.model, settings()
         letter = QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada)
         self.title, self.author = (
-            QLineEdit(model.title),
+            QLineEdit(model.title or project),
             QLineEdit(model.author or str(stored.value("report/author", ""))),
         )
         self.title.setCursorPosition(0)

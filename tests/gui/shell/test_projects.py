@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QFileDialog
 from eigenframe.files.project import load, save
 from eigenframe_gui import importing
 from eigenframe_gui.projects import recent
+from eigenframe_gui.report.dialog import ReportDialog
 from support.windows import cantilever, edit
 
 
@@ -149,3 +150,12 @@ def test_a_dropped_file_opens(qtbot, window, tmp_path):
     window.dropEvent(QDropEvent(QPointF(400, 300), Qt.DropAction.CopyAction, data, *nothing))
     qtbot.waitUntil(lambda: window.project.path == dropped)
     assert window.document.model == cantilever()
+
+
+def test_the_report_of_an_untitled_model_takes_the_name_of_its_file(window, tmp_path):
+    save(cantilever(), tmp_path / "Mast.eframe")
+    window.project.open(tmp_path / "Mast.eframe")
+    window.commands["file.report"].trigger()
+    dialog = window.findChild(ReportDialog)
+    assert dialog.options.title == "Mast"
+    dialog.reject()
