@@ -55,7 +55,7 @@ def open_window(path: Path | None) -> int:
     if path:
         QTimer.singleShot(0, window, partial(window.project.open, path))
     QTimer.singleShot(0, window, window.autosave.offer_recovery)
-    QTimer.singleShot(_SETTLED_MS, window, partial(window.worker.start, _warm_up, lambda _: None))
+    QTimer.singleShot(_SETTLED_MS, window, partial(window.worker.start, warm_up, lambda _: None))
     status = application.exec()
     if not window.worker.shut_down(1.0):
         logging.shutdown()
@@ -76,7 +76,7 @@ def prepare() -> MainWindow:
     return window
 
 
-def _warm_up(monitor: Monitor) -> None:
+def warm_up(monitor: Monitor) -> None:
     """While the user reads the start page, so that the first answer, and the first typed unit, come at once."""
     for module in _NEEDED_SOON:
         importlib.import_module(module)

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QApplication
 
 from eigenframe.files.project import save
 from eigenframe.model import edits
+from eigenframe.monitor import Monitor
 from eigenframe_gui import app
 from eigenframe_gui.document import Selection
 
@@ -112,6 +113,13 @@ def measure_animation(window):
     measure("animation frame", 1 / 30, lambda i: results.page.player.stepped.emit(np.cos(i / 5)), 40)
 
 
+def measure_statics(window):
+    results = window.workspace.results
+    window.commands["results.details"].trigger()
+    statics = next(choice.key for choice in results.choices if hasattr(choice.first, "reactions"))
+    measure("first diagram, with its tables open", 0.25, lambda i: results.choose(statics), 1)
+
+
 def main(folder):
     os.environ["EIGENFRAME_HOME"] = folder
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
@@ -124,6 +132,7 @@ def main(folder):
     application = QApplication([])
     window = app.prepare()
     sys.excepthook = sys.__excepthook__
+    app.warm_up(Monitor())
     window.showNormal()
     window.resize(1366, 740)
     canvas = window.canvas
@@ -137,6 +146,7 @@ def main(folder):
     window.commands["panel.tables"].trigger()
     measure_run(window)
     measure_animation(window)
+    measure_statics(window)
     window.close()
     application.quit()
 
