@@ -57,17 +57,17 @@ def paint_restraints(sheet: Sheet, scene: Scene, members: Bools, colour: str) ->
         x, y, z = sheet.camera.flat(scene.geometry.axes[row]) * max(sheet.symbol, 0.5)
         if restraint.lateral:
             held = points + z * np.sign(restraint.height) * max(abs(restraint.height) * sheet.camera.scale, 6)
-            foot = held + 17 * y
+            foot = held + 26 * y
             ties += [np.stack(pair, axis=1) for pair in ((points, held), (held, foot))]
-            ties += [np.stack([foot - 4 * arm, foot + 4 * arm], axis=1) for arm in (x, z)]
+            ties += [np.stack([foot - 6 * arm, foot + 6 * arm], axis=1) for arm in (x, z)]
             if restraint.at is None:
                 ties.append(foot[None, [0, -1]])
         if restraint.twist:
             plates.append(points[:, None] + 6 * np.array([y + z, y - z, -y - z, z - y, y + z]))
         if sheet.options.values and (text := _stiffness(sheet, restraint)):
-            sheet.labels(points[len(points) // 2] + 20 * y, [text], colour, unit(y), priority=4)
-    sheet.segments(np.concatenate(ties), colour, 1.3)
-    sheet.polylines(np.concatenate(plates), colour, 1.3)
+            sheet.labels(points[len(points) // 2] + 30 * y, [text], colour, unit(y), priority=4)
+    sheet.segments(np.concatenate(ties), colour, 1.7)
+    sheet.polylines(np.concatenate(plates), colour, 1.7)
 
 
 def _stiffness(sheet: Sheet, restraint: Restraint) -> str:

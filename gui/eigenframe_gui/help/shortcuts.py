@@ -35,4 +35,5 @@ class Shortcuts(QDialog):
 def _row(command: Command) -> QTreeWidgetItem:
     keys = " or ".join(key.toString(QKeySequence.SequenceFormat.NativeText) for key in command.keys)
     menu, _, submenu = command.menu.partition("/")
-    return QTreeWidgetItem([menu, f"{submenu}: " * bool(submenu) + command.label.rstrip("…"), keys])
+    label = command.label.split()[0] if command.id in ("edit.undo", "edit.redo") else command.label.rstrip("…")
+    return QTreeWidgetItem([menu, f"{submenu}: " * bool(submenu) + label, keys])

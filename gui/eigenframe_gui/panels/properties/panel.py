@@ -109,4 +109,13 @@ class PropertyPanel(LazyPanel):
 
     def _follow_focus(self, old: QWidget | None, new: QWidget | None) -> None:
         if new and self._scroll.isAncestorOf(new):
-            QTimer.singleShot(0, new, lambda: self._scroll.ensureWidgetVisible(new, 0, 8))  # once it is laid out
+            QTimer.singleShot(0, new, lambda: self._reveal(new))  # once it is laid out
+
+    def _reveal(self, field: QWidget) -> None:
+        """With all of its card, so that a load that has just been added shows what there is to fill in."""
+        card: QWidget | None = field
+        while card and card.property("role") != "card":
+            card = card.parentWidget()
+        if card and not QApplication.mouseButtons():  # nothing may move from under a click
+            self._scroll.ensureWidgetVisible(card, 0, 8)
+        self._scroll.ensureWidgetVisible(field, 0, 8)
