@@ -14,6 +14,7 @@ from eigenframe.analyses.mode_shapes import oriented
 from eigenframe.analyses.prestress import Loads, Prestress
 from eigenframe.analyses.results import BucklingMode, BucklingResult, Count
 from eigenframe.analyses.session import Session
+from eigenframe.analyses.slack import CATCHES, stretches
 from eigenframe.analyses.spectrum import Discrete, Indefinite, Problem, Spectrum, converge
 from eigenframe.analyses.state import State
 from eigenframe.analyses.structure import Structure, plain_members
@@ -204,7 +205,7 @@ def _with_modes(result: BucklingResult, analysis: Buckling, stability: Stability
         modes=tuple(modes),
         certified=exact and not spectrum.doubt,
         count=count,
-        warnings=result.warnings + warnings,
+        warnings=result.warnings + warnings + (_slack_warning(stability, modes[0]) if modes else ()),
         notes=result.notes + (_yield_note(stability, modes[0]) if modes else ()),
     )
 
@@ -219,6 +220,17 @@ def _limit_warning(result: BucklingResult, limit: Limit) -> str:
     return (
         f"At the factor {limit.factor:.6g} the compression in member '{name}' reaches its shear stiffness G·Av, "
         "where it has infinitely many modes. They are listed once, and the list ends there."
+    )
+
+
+def _slack_warning(stability: Stability, mode: BucklingMode) -> tuple[str, ...]:
+    frame = stability.growing.frame
+    moved = stability.state.structure.slack & (np.abs(stretches(frame, mode.deformation.nodes)) > CATCHES)
+    if not moved.any():
+        return ()
+    return (
+        f"The first mode strains the slack bars {notes.members_named(frame, moved)}, which were left out. "
+        "Where gravity has loosened both ties of a bay, one would catch the frame: add a side load to count on it.",
     )
 
 

@@ -18,9 +18,9 @@ from eigenframe.monitor import Monitor
 from eigenframe.solvers.condensation import Condensed
 from eigenframe.solvers.factorisation import Singular
 
-_ITERATIONS = 100
+_ITERATIONS = 30  # for one step of load
 _SETTLED = 1e-9  # the change in any axial force, over the largest
-_RETREATS = 3  # half steps back, where an iteration overshoots into instability
+_SMALLEST_STEP = 1e-3  # of the load
 _FACTORISE_FREELY = 3000  # unknowns
 
 Imperfect = Callable[[Structure, Prestress], list[Floats]]
@@ -28,6 +28,10 @@ Imperfect = Callable[[Structure, Prestress], list[Floats]]
 
 class Unstable(Exception):
     """The stiffness under the current axial forces is not positive definite."""
+
+
+class _Unsettled(Exception):
+    """The axial forces drift away, or settle too slowly."""
 
 
 class Iteration:
@@ -40,32 +44,47 @@ class Iteration:
         large = applied.structure.joints.size > _FACTORISE_FREELY
         self._factor = applied.structure.elastic_factor if large else None
         self._assurance = assurance if large else None
-        self._proven = False
+        self._proven, self._passes = False, 0
 
     def run(self, prestress: Prestress, monitor: Monitor) -> State:
-        tried: list[tuple[Floats, Floats]] = []
-        change, retreats = 1.0, 0
-        for iteration in range(1, _ITERATIONS + 1):
-            monitor.report(f"second-order iteration {iteration}", 1 - 1 / (1 + iteration / 3))
+        """`prestress` has the first-order forces. The whole load is tried at once; where that does not settle, it is
+        put on in steps, so that the answer is the one that the frame reaches."""
+        carried, axial, rate, step = 0.0, np.zeros_like(prestress.axial), prestress.axial, 1.0
+        while True:
+            share = min(carried + step, 1.0)
             try:
-                state = self._solve(prestress, accuracy=float(np.clip(3e-3 * change, 10 * ACCURACY, 1e-3)))
-            except Unstable:
-                if not tried or (retreats := retreats + 1) > _RETREATS:
-                    raise
-                prestress = prestress.with_axial((prestress.axial + tried[-1][0] - tried[-1][1]) / 2)
-                continue
-            step, largest = state.axial - prestress.axial, max(np.abs(state.axial).max(), state.noise.max(), 1e-300)
+                state = self._settle(prestress.with_axial(axial + (share - carried) * rate), share, monitor)
+                if share == 1:
+                    return replace(self._finished(state), iterations=self._passes)
+            except (Unstable, _Unsettled) as failure:
+                if step == 1:  # past the first-order critical load, there is nothing to step toward
+                    structure = self._applied.structure
+                    _stable_factor(structure, structure.tangent([(1.0, prestress)]), prestress)
+                step, self._vector = (share - carried) / 2, None
+                if step < _SMALLEST_STEP:
+                    raise failure if isinstance(failure, Unstable) else _not_converged(carried) from None
+            else:
+                rate, axial, carried = (share * state.axial - axial) / (share - carried), share * state.axial, share
+
+    def _settle(self, prestress: Prestress, share: float, monitor: Monitor) -> State:
+        """For fixed axial forces the response is linear, so the state of the whole load serves for any share of it."""
+        tried: list[tuple[Floats, Floats]] = []
+        change, first = 1.0, np.inf
+        for _ in range(_ITERATIONS):
+            self._passes += 1
+            monitor.report(f"second-order iteration {self._passes}", 1 - 1 / (1 + self._passes / 3))
+            state = self._solve(prestress, accuracy=float(np.clip(3e-3 * change, 10 * ACCURACY, 1e-3)))
+            axial = share * state.axial
+            step, largest = axial - prestress.axial, max(np.abs(axial).max(), state.noise.max(), 1e-300)
             change = np.maximum(np.abs(step) - state.noise, 0).max() / largest
-            if change <= _SETTLED:
-                return replace(self._finished(state), iterations=iteration)
-            tried = [*tried[-3:], (state.axial, step)]
-            prestress = prestress.with_axial(_extrapolated(tried) if iteration > 3 else state.axial)
-        self._finished(state)
-        raise Refusal(
-            "not_converged",
-            f"The axial forces did not converge in {_ITERATIONS} iterations: the load is at or near the frame's limit. "
-            "A post-buckling analysis finds the largest load.",
-        )
+            if change <= (_SETTLED if share == 1 else 1e-5):
+                return state
+            first = first if tried else change
+            if change > 2 * first + 1e-3:
+                break
+            tried = [*tried[-3:], (axial, step)]
+            prestress = prestress.with_axial(_extrapolated(tried) if len(tried) > 2 else axial)
+        raise _Unsettled
 
     def _finished(self, state: State) -> State:
         """To full accuracy, once its own stiffness is known to be positive definite."""
@@ -89,6 +108,14 @@ class Iteration:
                 raise Unstable
         self._vector = state.vector
         return state
+
+
+def _not_converged(carried: float) -> Refusal:
+    return Refusal(
+        "not_converged",
+        f"The axial forces do not converge beyond {carried:.1%} of this load, which is at or near the frame's limit. "
+        "A post-buckling analysis finds the largest load.",
+    )
 
 
 def within_limit(structure: Structure, prestress: Prestress) -> Dispersion:

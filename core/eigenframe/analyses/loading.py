@@ -40,6 +40,7 @@ class Loading:
     thermal: Floats  # (members, 3): free strain at the centroid, and its gradient along y and z
     lines: LineLoads
     points: PointLoads
+    weightless: Bools  # (members,): there is self-weight, but their material has no density
 
     @property
     def on_members(self) -> Bools:
@@ -89,7 +90,13 @@ class Loading:
         np.add.at(forces, rows[:, 0].astype(np.intp), rows[:, 1:2] * rows[:, 2:])
         weight = -gravity * frame.density[:, None] * geometry.axes[:, :, 2]
         return cls(
-            forces, settlement, weight, thermal * frame.alpha[:, None], _lines(frame, lines), _points(frame, points)
+            forces,
+            settlement,
+            weight,
+            thermal * frame.alpha[:, None],
+            _lines(frame, lines),
+            _points(frame, points),
+            (frame.density == 0) & bool(gravity),
         )
 
 

@@ -63,6 +63,8 @@ def frame_warnings(frame: Frame) -> tuple[str, ...]:
 def state_warnings(state: State, residual: float) -> tuple[str, ...]:
     frame = state.structure.joints.frame
     warnings = list(frame_warnings(frame))
+    if (weightless := state.applied.loading.weightless).any():
+        warnings.append(f"Self-weight leaves out {members_named(frame, weightless)}: the material has no density.")
     if residual > 1e-6:
         warnings.append(
             f"Equilibrium holds only to {residual:.0e}, as the stiffnesses differ widely. The forces in the stiffest "

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from eigenframe.arrays import Bools, Floats, Ints
 from eigenframe.elements.profile import Extremes, Profile
+from eigenframe.lazy import lazy
 from eigenframe.model import Analysis, Model
 from eigenframe.model.geometry import Geometry
 
@@ -24,19 +24,19 @@ class Deformation:
     nodes: Floats  # (nodes, 6), global
     _local: Callable[[], Profile]
 
-    @cached_property
+    @lazy
     def local(self) -> Profile:
         """Along each member's node line: displacement along local x, y and z, and twist."""
         return self._local()
 
-    @cached_property
+    @lazy
     def along(self) -> Profile:
         """Along each member's node line: displacement along global X, Y and Z, and twist."""
         series = self.local.series.copy()
         series[..., :3] = series[..., :3] @ self.geometry.axes[self.local.member]
         return self.local.with_series(series)
 
-    @cached_property
+    @lazy
     def deflection(self) -> Profile:
         """Along local y and z, measured from the chord between the member's displaced ends."""
         local = self.local
@@ -89,7 +89,7 @@ class StaticResult(Result):
     first_order: "StaticResult | None" = None  # the linear analysis beside a second-order one
     _forces: Callable[[], Profile]
 
-    @cached_property
+    @lazy
     def forces(self) -> Profile:
         """The quantities of `FORCES`."""
         return self._forces()
@@ -100,14 +100,14 @@ class StaticResult(Result):
 
         return stress_at(self.model, member, fractions, self.forces.at(member, fractions))
 
-    @cached_property
+    @lazy
     def stress(self) -> Extremes:
         """Normal stress, as one quantity. NaN where a bent section has no shape or moduli."""
         from eigenframe.analyses.stress import stress_extremes
 
         return stress_extremes(self.model, self.forces)
 
-    @cached_property
+    @lazy
     def amplification(self) -> tuple[float, float] | None:
         """Second order over first order, for the largest translation and the largest bending moment; NaN for 0/0."""
         if self.first_order is None:

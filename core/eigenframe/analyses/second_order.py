@@ -1,5 +1,6 @@
 """Equilibrium on the deflected shape: chooses the mesh and the slack bars, and refuses a load past critical."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,11 +10,12 @@ from eigenframe.analyses.assurance import Assurance
 from eigenframe.analyses.buckling import Stability
 from eigenframe.analyses.imperfections import ModeShape, sway_forces
 from eigenframe.analyses.iteration import Iteration, Unstable, within_limit
-from eigenframe.analyses.linear import refined
+from eigenframe.analyses.linear import linear_state, refined
 from eigenframe.analyses.mechanism import Refusal
 from eigenframe.analyses.mesh import MeshPlan
+from eigenframe.analyses.mode_shapes import shape_of
 from eigenframe.analyses.prestress import Prestress
-from eigenframe.analyses.slack import settle
+from eigenframe.analyses.slack import CATCHES, settle, stretches
 from eigenframe.analyses.state import STATIC_TOLERANCE, Applied, State
 from eigenframe.analyses.structure import Structure, plain_members
 from eigenframe.arrays import Bools, Ints
@@ -31,14 +33,7 @@ def second_order_state(
 ) -> State:
     """The result's `loads` hold the converged prestress."""
     problem = _SecondOrder(linear, monitor, imperfection, assurance)
-    try:
-        state = settle(linear.structure.joints.frame, problem.solve, linear.structure.slack)
-        before, after = (np.abs(s.vector).max(initial=0.0) for s in (linear, state))
-        if after > max(1e7 * before, linear.structure.joints.frame.geometry.size):  # critical, to rounding
-            raise Unstable
-    except Unstable:
-        raise past_critical(Stability.of(linear).first_factor(monitor)) from None
-    return state
+    return settle(linear.structure.joints.frame, problem.solve, linear.structure.slack)
 
 
 def past_critical(factor: float) -> Refusal:
@@ -62,6 +57,41 @@ class _SecondOrder:
     assurance: Assurance | None
 
     def solve(self, slack: Bools) -> State:
+        size = self.linear.structure.joints.frame.geometry.size
+        while True:
+            with suppress(Unstable):
+                state = self._with_slack(slack)
+                before, after = (np.abs(s.vector).max(initial=0.0) for s in (self.linear, state))
+                if after <= max(1e7 * before, size):  # beyond that, the load is the critical one to rounding
+                    return state
+            slack = slack & ~self._catchers(slack)
+
+    def _catchers(self, slack: Bools) -> Bools:
+        """The slack bars that an unstable frame falls against, as where gravity has loosened all its crossed ties.
+        With none, the load is past critical."""
+        joints, loading = self.linear.structure.joints, self.linear.applied.loading
+        first = (
+            linear_state(joints, loading, self.monitor, slack)
+            if slack.any() or self.linear.structure.slack.any()
+            else self.linear
+        )
+        stability = Stability.of(first)
+        if not (slack.any() and stability.can_buckle):
+            raise past_critical(stability.first_factor(self.monitor))
+        spectrum = stability.spectrum(1, self.monitor)
+        if len(spectrum.roots):
+            structure = spectrum.discrete.structure
+            mode, push = shape_of(structure, spectrum.roots.vectors[0]), Applied(structure, loading).total
+            if isinstance(self.imperfection, SwayImperfection):
+                push = push + structure.blocks.join(sway_forces(structure, stability.growing, self.imperfection))
+            stretch, work = stretches(joints.frame, mode.deformation.nodes) * slack, push @ mode.vector
+            driven = abs(work) > 1e-7 * np.abs(push).max()
+            stretch *= np.sign(work if driven else stretch[np.abs(stretch).argmax()])
+            if stretch.max() > CATCHES:
+                return stretch > 0.3 * stretch.max()
+        raise past_critical(float(spectrum.roots.values.min(initial=stability.dispersion.limit().factor)))
+
+    def _with_slack(self, slack: Bools) -> State:
         joints, prestress = self.linear.structure.joints, self.linear.prestress(twisting=False)
         prestress = prestress.with_axial(prestress.axial * ~slack)
         if joints.twisting:

@@ -9,6 +9,7 @@ from eigenframe.analyses.mechanism import Refusal, find_motion, refusal
 from eigenframe.analyses.state import State
 from eigenframe.arrays import Bools, Floats
 
+CATCHES = 1e-2  # the stretch of a slack bar, in a mode of unit size, at which it would soon catch the frame
 _ROUNDS = 200
 
 
@@ -23,6 +24,7 @@ def settle(frame: Frame, solve: Callable[[Bools], State], slack: Bools) -> State
         state = solve(slack)
         if not frame.tension_only.any():
             return state
+        slack = state.structure.slack  # `solve` may have had to tighten some
         gaps, tension = state.gaps * slack, state.tension * ~slack
         moved = np.abs(state.deformation.nodes[:, :3]).max()
         wrong = frame.tension_only & ((tension < -10 * state.noise) | (gaps < -1e-9 * moved))
@@ -36,14 +38,18 @@ def settle(frame: Frame, solve: Callable[[Bools], State], slack: Bools) -> State
     raise Refusal("not_converged", f"The tension-only bars did not settle into taut and slack in {_ROUNDS} rounds.")
 
 
+def stretches(frame: Frame, nodes: Floats) -> Floats:
+    """How far the movements (nodes, 6) draw each member's nodes apart."""
+    ends = nodes[frame.geometry.ends, :3]
+    return np.asarray(np.einsum("mi,mi->m", ends[:, 1] - ends[:, 0], frame.geometry.axes[:, 0]))
+
+
 def _without_mechanism(frame: Frame, slack: Bools, gaps: Floats, lost: Floats) -> Bools:
     """Let the frame move as its new freedom allows until a slack bar catches it, as in a braced bay whose two
     diagonals are both shortened by gravity. `lost` is the compression of the bars that have just gone slack."""
-    geometry = frame.geometry
     while (motion := find_motion(frame, slack, lost * slack)) is not None:
-        ends = motion.nodes[geometry.ends, :3]
-        stretch = np.einsum("mi,mi->m", ends[:, 1] - ends[:, 0], geometry.axes[:, 0]) * slack
-        stretch[np.abs(stretch) < 1e-8 * np.abs(ends).max()] = 0.0
+        stretch = stretches(frame, motion.nodes) * slack
+        stretch[np.abs(stretch) < 1e-8 * np.abs(motion.nodes[:, :3]).max()] = 0.0
         work = stretch @ lost
         driven = abs(work) > 1e-8 * np.abs(stretch).max() * np.abs(lost).max()
         if work < 0 if driven else not (stretch > 0).any():

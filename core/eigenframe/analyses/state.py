@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from eigenframe.arrays import Bools, Floats
 from eigenframe.elements.forms import Form
 from eigenframe.elements.members import wagner
 from eigenframe.elements.profile import Profile
+from eigenframe.lazy import lazy
 from eigenframe.solvers.condensation import Condensed
 from eigenframe.solvers.gradients import conjugate_gradients
 
@@ -101,12 +101,12 @@ class State:
     def structure(self) -> Structure:
         return self.applied.structure
 
-    @cached_property
+    @lazy
     def end_forces(self) -> Floats:
         """(members, 2, 6), in local axes."""
         return (self.structure.joints.turn @ self.joint_forces.reshape(-1, 2, 2, 3, 1)).reshape(-1, 2, 6)
 
-    @cached_property
+    @lazy
     def deformation(self) -> Deformation:
         joints = self.structure.joints
         nodes = joints.frame.from_node_axes(joints.to_nodes(self.vector) + self.applied.settlement)
@@ -124,7 +124,7 @@ class State:
         pairs = zip(structure.batches, self.applied.unknowns(self.vector), strict=True)
         return structure.by_member(batch.ends.slip(0).of(batch.parameters(own))[:, -1] for batch, own in pairs)
 
-    @cached_property
+    @lazy
     def noise(self) -> Floats:
         """The rounding error of each member's forces, which come from differences of displacements."""
         frame = self.structure.joints.frame
@@ -160,7 +160,7 @@ class State:
         frame = self.structure.joints.frame
         return frame.from_node_axes(self._reactions)
 
-    @cached_property
+    @lazy
     def restraint_forces(self) -> Floats:
         frame = self.structure.joints.frame
         imbalance = -(self.end_forces.sum(axis=1)[:, :4] + self.applied.resultant)
@@ -186,13 +186,13 @@ class State:
         N, T, My, Mz, B = np.moveaxis(values.series, 2, 0)
         return values.with_series(np.dstack([N, slopes[..., 3], -slopes[..., 2], T + slopes[..., 4], -My, Mz, B]))
 
-    @cached_property
+    @lazy
     def _force_scale(self) -> float:
         length = self.structure.joints.frame.geometry.lengths.mean()
         ends = np.abs(self.joint_forces).max(axis=(0, 1))
         return float(max(ends[:3].max(), ends[3:].max() / length, 1e-6 * self.largest_load))
 
-    @cached_property
+    @lazy
     def _unbalanced(self) -> Floats:
         """What the supports must supply at each node, in its axes."""
         ends = self.structure.joints.frame.geometry.ends.ravel()
@@ -202,7 +202,7 @@ class State:
             - self.applied.nodal
         )
 
-    @cached_property
+    @lazy
     def _reactions(self) -> Floats:
         joints = self.structure.joints
         stretched = joints.to_nodes(self.vector) - self.applied.loading.settlement
@@ -212,7 +212,7 @@ class State:
         by_balance = joints.frame.fixed | (rounding > 1e-12 * self._force_scale)
         return np.where(by_balance, self._unbalanced, -springs * stretched) + 0.0
 
-    @cached_property
+    @lazy
     def _solved(self) -> list[Solved]:
         """Every member as a hierarchical element. A closed-form one gets its own here, from its joints' movements."""
         structure, joints = self.structure, self.structure.joints
@@ -232,7 +232,7 @@ class State:
                 solved.append((batch, batch.parameters(own)))
         return solved
 
-    @cached_property
+    @lazy
     def _section_forces(self) -> Profile:
         """As `Hierarchical.stress_resultants`, with all of the torque but the bimoment's derivative."""
 

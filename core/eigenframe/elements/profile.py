@@ -1,12 +1,13 @@
 """Quantities that vary along members, as piecewise polynomials that can be read at any point."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 
 import numpy as np
 from numpy.polynomial import legendre
 
 from eigenframe.arrays import Floats, Ints
+from eigenframe.lazy import lazy
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +67,7 @@ class Profile:
         scale = 2 / ((self.end - self.start) * lengths[self.member])
         return self.with_series(_differentiation(self.series.shape[1]) @ self.series * scale[:, None, None])
 
-    @cached_property
+    @lazy
     def extremes(self) -> Extremes:
         low, low_at = self._largest(-self.series)
         return Extremes(-low, low_at, *self._largest(self.series))

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from msgspec.structs import astuple, fields
+from msgspec.structs import astuple, fields, replace
 
 from eigenframe.errors import ModelError
 from eigenframe.files.strict_json import parse_json
 from eigenframe.files.text import FilePath, decode, read_text, write_atomic
-from eigenframe.model import Model
+from eigenframe.model import Mass, Model
 from eigenframe.model.entity import Entity
 from eigenframe.model.naming import KINDS
 from eigenframe.model.schema import from_data, well_typed
@@ -49,7 +49,7 @@ def loads(text: str | bytes) -> Model:
     for table in KINDS:
         if isinstance(data.get(table), list):
             require_room(table, len(data[table]))
-    model = from_data(data)
+    model = _one_mass_a_node(from_data(data))
     validate(model)
     return model
 
@@ -60,6 +60,14 @@ def dumps(model: Model) -> str:
     data = {"format": FORMAT, "version": VERSION, **_plain(well_typed(model))}
     entries = [f' "{key}": {_table(key, value) if key in KINDS else _encode(value)}' for key, value in data.items()]
     return "{\n" + ",\n".join(entries) + "\n}\n"
+
+
+def _one_mass_a_node(model: Model) -> Model:
+    """Several masses on a node add up."""
+    total: dict[str, float] = {}
+    for mass in model.masses:
+        total[mass.node] = total.get(mass.node, 0.0) + mass.mass
+    return model if len(total) == len(model.masses) else replace(model, masses=tuple(Mass(*m) for m in total.items()))
 
 
 def _current(data: Any) -> dict[str, Any]:

@@ -74,24 +74,24 @@ class Condensed:
 
     def __init__(self, blocks: Blocks, matrices: Sequence[Floats], diagonal: Floats) -> None:
         self._blocks, outer = blocks, blocks.outer
-        self._inverses: list[tuple[Ints, Floats, Floats]] = []
+        self._inner: list[tuple[Ints, _Inner, Floats]] = []
         self.negative = 0
         condensed = np.empty((len(blocks.joints.dofs), outer, outer))
         for rows, dofs, matrix in zip(blocks.elements, blocks.dofs, matrices, strict=True):
             if matrix.shape[1] == outer:
                 condensed[rows] = matrix
                 continue
-            inverse, negative = invert(matrix[:, outer:, outer:])
-            transfer = inverse @ matrix[:, outer:, :outer]
+            inner = _Inner(matrix[:, outer:, outer:])
+            transfer = inner.solve(matrix[:, outer:, :outer])
             condensed[rows] = matrix[:, :outer, :outer] - matrix[:, :outer, outer:] @ transfer
-            self._inverses.append((dofs, inverse, transfer))
-            self.negative += negative
+            self._inner.append((dofs, inner, transfer))
+            self.negative += inner.negative
         self._factor = blocks.joints.factorise(condensed, diagonal)
         self.negative += self._factor.negative
 
     def solve(self, loads: Floats) -> Floats:
         """For (size,) or (size, k)."""
-        if not self._inverses:
+        if not self._inner:
             return self._factor.solve(loads)
         joints = self._blocks.joints.size
         inverse, transfer, transposed = self._sparse
@@ -102,8 +102,8 @@ class Condensed:
     def _sparse(self) -> tuple[sparse.csr_array, sparse.csr_array, sparse.csc_array]:
         outer, joints = self._blocks.outer, self._blocks.joints.size
         inner = self._blocks.size - joints
-        own = [(dofs[:, outer:] - joints, dofs[:, :outer], a, b) for dofs, a, b in self._inverses]
-        inverse = sparse_from((inner, inner), [(rows, rows, a) for rows, _, a, _ in own])
+        own = [(dofs[:, outer:] - joints, dofs[:, :outer], a, b) for dofs, a, b in self._inner]
+        inverse = sparse_from((inner, inner), [(rows, rows, a.inverse()) for rows, _, a, _ in own])
         transfer = sparse_from((inner, joints), [(rows, columns, b) for rows, columns, _, b in own])
         return inverse, transfer, transfer.T
 
@@ -115,22 +115,32 @@ def without_rounding(matrices: Floats) -> Floats:
     return matrices
 
 
-def invert(matrices: Floats) -> tuple[Floats, int]:
-    """The inverses of symmetric matrices (m, n, n), and how many negative eigenvalues they have together."""
-    diagonal = np.abs(np.diagonal(matrices, axis1=1, axis2=2))
-    scale = 1 / np.sqrt(np.where(diagonal > 0, diagonal, 1.0))
-    both = scale[:, :, None] * scale[:, None]
-    scaled = without_rounding(matrices * both)
-    if not np.isfinite(scaled).all():
-        raise Singular
-    try:
-        if np.count_nonzero(scaled) == np.count_nonzero(diagonal) == diagonal.size:
-            return scaled * both, int((scaled < 0).sum())
+class _Inner:
+    """A batch's inner matrices (m, n, n). `negative` is how many negative eigenvalues they have together."""
+
+    def __init__(self, matrices: Floats) -> None:
+        diagonal = np.abs(np.diagonal(matrices, axis1=1, axis2=2))
+        self._scale = 1 / np.sqrt(np.where(diagonal > 0, diagonal, 1.0))[:, :, None]
+        self._scaled = scaled = without_rounding(matrices * self._scale * self._scale.transpose(0, 2, 1))
+        if not np.isfinite(scaled).all():
+            raise Singular
+        self._diagonal = np.count_nonzero(scaled) == np.count_nonzero(diagonal) == diagonal.size
+        if self._diagonal:
+            self.negative = int((scaled < 0).sum())
+            return
         try:
             np.linalg.cholesky(scaled)
-            negative = 0
+            self.negative = 0
         except np.linalg.LinAlgError:
-            negative = int((np.linalg.eigvalsh(scaled) < 0).sum())
-        return np.linalg.inv(scaled) * both, negative
-    except np.linalg.LinAlgError as error:
-        raise Singular from error
+            self.negative = int((np.linalg.eigvalsh(scaled) < 0).sum())
+
+    def solve(self, loads: Floats) -> Floats:
+        if self._diagonal:
+            return np.diagonal(self._scaled, axis1=1, axis2=2)[:, :, None] * self._scale**2 * loads
+        try:
+            return np.asarray(self._scale * np.linalg.solve(self._scaled, self._scale * loads), float)
+        except np.linalg.LinAlgError as error:
+            raise Singular from error
+
+    def inverse(self) -> Floats:
+        return self.solve(np.eye(self._scale.shape[1]))

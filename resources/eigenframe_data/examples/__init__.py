@@ -33,7 +33,7 @@ EXAMPLES = (
     _example(
         "lee-frame",
         "Lee's frame",
-        "Follow the path as it snaps through at 1.856 kN, and then snaps back.",
+        "It snaps through at 1.856 kN. Plot uz of the loaded node to see it snap back.",
     ),
     _example(
         "shallow-dome",

@@ -198,6 +198,12 @@ def test_loads_as_mass():
     assert frequencies(lumped, 5, mass_from={"P": 1}) == pytest.approx(reference, rel=1e-9)
 
 
+def test_a_mass_inside_a_massless_member_has_just_three_modes():
+    model = strut("pinned-roller", [PointLoad("ab", "Z", 0.3, force=-GRAVITY)], dimension=3, materials=MASSLESS)
+    stiffness = [3 * E * inertia / (0.21**2 * L**3) for inertia in (BAR.Iz, BAR.Iy)] + [E * BAR.A / (0.3 * L)]
+    assert frequencies(model, 6, mass_from={"P": 1}) == pytest.approx(np.sqrt(stiffness) / (2 * np.pi), rel=1e-8)
+
+
 def test_no_mass_is_refused():
     assert "mass" in attempt(strut("fixed-free", materials=MASSLESS, masses=[Mass("a", 5.0)]), Modal, None).message
 

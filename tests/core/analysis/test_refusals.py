@@ -234,3 +234,44 @@ def test_a_very_short_member_never_gives_a_wrong_factor(stub):
 def test_exactly_the_critical_load_is_refused():
     failure = attempt(strut("fixed-free", [NodeLoad("b", fx=-(np.pi**2) * EI / 64, fz=1.0)]), SecondOrder)
     assert failure.critical_factor == pytest.approx(1)
+
+
+def loose_ties(wind, gravity=1e5):
+    """A pin-based portal whose slender beam alone cannot hold it up, with crossed ties that gravity loosens."""
+    members = {"ab": {}, "dc": {}, "bc": {"section": "rod"}, "ac": TIE, "db": TIE}
+    loads = [NodeLoad("b", fx=wind, fz=-gravity), NodeLoad("c", fz=-gravity)]
+    return frame(BAY, members, PINS, loads, sections=[BAR, replace(ROD, A=5e-3, Iy=2e-7)])
+
+
+@pytest.mark.parametrize("wind", [0.0, 0.1, -0.1])
+def test_a_loose_tie_catches_a_frame_that_would_fall(wind):
+    assert analyse(loose_ties(wind), Linear).slack[3:].all()
+    result = analyse(loose_ties(wind), SecondOrder)
+    sway, drop = result.deformation.nodes[1, [0, 2]]
+    assert result.slack[3:].sum() == 1
+    assert sway * wind >= 0
+    assert abs(sway) == pytest.approx(-0.75 * drop, rel=1e-2)  # where a diagonal of the 4 by 3 bay is taut again
+    assert any("slack bars" in warning for warning in analyse(loose_ties(wind), Buckling).warnings)
+
+
+def test_a_tie_cannot_catch_a_column_that_buckles():
+    failure = attempt(loose_ties(0.0, 2 * np.pi**2 * EI / 9), SecondOrder)
+    assert failure.critical_factor == pytest.approx(0.5, rel=1e-2)
+
+
+def test_self_weight_with_no_density_warns():
+    model = strut("fixed-free", self_weight=1.0, materials=[replace(STEEL, density=0.0)])
+    assert "no density" in analyse(model, Linear).warnings[0]
+
+
+def test_a_load_that_needs_steps_gives_the_same_answer(monkeypatch):
+    """A shallow toggle of pinned bars, whose force solves N = N₀·k/(k + 2N·cos²α/L) with k = 2EA·sin²α/L."""
+    points, sin = {"a": (0, 0, 0), "b": (2, 0, 0.05), "c": (4, 0, 0)}, 0.05 / np.hypot(2, 0.05)
+    stiff, turning = EA * sin**2, 1 - sin**2
+    first = -0.99 * stiff / (4 * turning)
+    model = frame(points, {"ab": TRUSS, "cb": TRUSS}, {"a": "ux uz", "c": "ux uz"}, [NodeLoad("b", fz=2 * sin * first)])
+    for iterations in (30, 7):
+        monkeypatch.setattr(iteration, "_ITERATIONS", iterations)
+        result = analyse(model, SecondOrder)
+        assert result.forces.at(0, 0.5)[0] == pytest.approx(np.roots([turning, stiff, -stiff * first]).max(), rel=1e-7)
+    assert result.iterations > 7
