@@ -101,7 +101,10 @@ def converge(problem: Problem, wanted: int, monitor: Monitor) -> Spectrum:
         if len(roots) < wanted and ceiling == problem.ceiling:
             # Waves grow without bound toward the ceiling. Roots this close to it are one with the ceiling's own.
             needed = problem.waves(min(_NEAR_CEILING * ceiling, 1e60))
-        unconverged = problem.refine and bool((mesher.lacking(needed) | coarse).any())
+        if (lacking := mesher.lacking(needed)).any() and len(roots) >= wanted:
+            # A guess from a member's worst point can be far too high. Its share of the last mode shows what it needs.
+            lacking &= ~(problem.plan.guessed & (_shares(discrete, roots.vectors[wanted - 1]) > 0.1))
+        unconverged = problem.refine and bool((lacking | coarse).any())
         return Spectrum(discrete, roots, proof, _doubt(proof, roots, unconverged, pencil.sensitivity))
 
 
@@ -157,6 +160,12 @@ def _coarse(problem: Problem, discrete: Discrete, roots: Roots, wanted: int) -> 
                 order = np.argsort(tail)
                 coarse[order[np.cumsum(tail[order]) > problem.tolerance / 10]] = True
     return coarse
+
+
+def _shares(discrete: Discrete, vector: Floats) -> Floats:
+    structure = discrete.structure
+    pairs = zip(discrete.stiffness, structure.solved(structure.blocks.split(vector)), strict=True)
+    return structure.by_member(form.twice_energy(parameters) for form, (_, parameters) in pairs)
 
 
 def _polished(discrete: Discrete, pencil: Pencil, roots: Roots) -> Roots:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 from scipy.optimize import brentq
-from scipy.special import jv
+from scipy.special import ai_zeros, jv
 
 from eigenframe import Buckling, Combination, LineLoad, LoadCase, Mass, Modal, NodeLoad, PointLoad, Section, Temperature
 from eigenframe.analyses import spectrum, studies
@@ -50,6 +50,12 @@ def test_own_weight():
 def test_compression_in_part_of_a_member(at):
     ours = factors(strut("fixed-free", [PointLoad("ab", "x", at, force=-1.0)]), 3)
     assert ours == pytest.approx(EULER / (2 * at) ** 2 * np.array([1, 9, 25]), rel=1e-7)
+
+
+def test_a_hanging_bar_with_only_its_foot_in_compression():
+    """With the compressed length c ≪ L, the free foot's moment vanishes where Ai′(−c·(q/EI)^⅓) does."""
+    loads = [LineLoad("ab", "x", (1.0, 1.0)), NodeLoad("b", fx=-0.02 * L)]
+    assert factors(strut("fixed-free", loads), 2) == pytest.approx(EI * (-ai_zeros(2)[1] / (0.02 * L)) ** 3, rel=1e-6)
 
 
 def test_conical_strut():
