@@ -152,6 +152,14 @@ def test_the_star_dome_has_double_roots_where_its_plain_bars_do():
         assert (values < 3e-8).sum() == critical.multiplicity
 
 
+def test_the_slender_bars_of_a_star_dome_buckle_together_and_straighten_again():
+    model = replace(star_dome(0.0), sections=(bar(1.0, 0.003),))
+    result = follow(model, until=until("top", "uz", -3.99))
+    assert [(c.kind, c.multiplicity) for c in result.critical_points] == [("bifurcation", 12), ("bifurcation", 1)]
+    end = result.points[-1]
+    assert end.stable and bar_stiffness(model, end)[1][0] == pytest.approx([0, 0, -1e-4 * end.factor], abs=1e-11)
+
+
 def test_lees_frame_snaps_back():
     nodes = {"a": (0, 0), "b": (0, 120), "c": (24, 120), "d": (120, 120)}
     model = frame(nodes, ["ab", "bc", "cd"], [pin("a"), pin("d")], [NodeLoad("c", fz=-E / 720)], [bar(6.0, 2.0)])
@@ -185,11 +193,17 @@ def test_a_narrow_beam_tips_over_under_a_line_load():
     verify("Prandtl (1899)", "lateral bifurcation, qL³/√(EIz·GJ)", 28.315, critical, 1e-4)
 
 
-def test_a_pinned_elastica_loses_stability_where_its_ends_meet():
-    model = frame({"a": (0, 0), "b": (1, 0)}, ["ab"], [pin("a"), Support("b", uz=FIXED)], [NodeLoad("b", fx=-EULER)])
+@pytest.mark.parametrize(("ends", "ry", "load"), [("pinned", None, EULER), ("clamped", FIXED, 4 * EULER)])
+def test_an_elastica_loses_stability_where_its_ends_meet(ends, ry, load):
+    supports = [pin("a", ry=ry), Support("b", uz=FIXED, ry=ry)]
+    model = frame({"a": (0, 0), "b": (1, 0)}, ["ab"], supports, [NodeLoad("b", fx=-load)])
     result, meeting = follow(model, 2.5), brentq(lambda factor: elastica(factor)[1] - 1, 2, 3)
     verify(
-        "Euler's elastica, elliptic integrals", "second bifurcation", meeting, result.critical_points[1].factor, 1e-4
+        "Euler's elastica, elliptic integrals",
+        f"second bifurcation, {ends}",
+        meeting,
+        result.critical_points[1].factor,
+        1e-4,
     )
     assert -last(result, "b")[0] == pytest.approx(elastica(2.5)[1], rel=1e-3)
     assert not result.points[-1].stable

@@ -71,6 +71,17 @@ def test_a_small_load_gives_the_linear_analysis(dimension):
     assert list(point.slack) == list(linear.slack) == [False] * 6 + [True]
 
 
+@pytest.mark.parametrize("axis", ["centroid", "shear_centre"])
+def test_a_monosymmetric_taper_twists_as_in_the_linear_analysis(axis):
+    shapes = {name: IShape(h, 0.2, 0.008, 0.012, b_bottom=0.1) for name, h in (("s", 0.3), ("deep", 0.7))}
+    sections = [Section(name, shape=shape, Iw=0.0) for name, shape in shapes.items()]
+    loads = [NodeLoad("b", 1e4, 1e3, -5e3, 50.0), LineLoad("ab", "y", (300.0, 0.0)), Temperature("ab", 0.0, 200.0)]
+    model = frame({"a": (0, 0, 0), "b": (2, 0, 0)}, ["ab"], [clamp("a", 3)], loads, sections)
+    model = replace(model, members=(member("ab", end_section="deep", axis=axis),))
+    (linear,) = solve_analysis(model, Linear("linear", ("P",)))
+    assert 1e7 * last(follow(model, 1e-7), "b") == pytest.approx(linear.deformation.nodes[1], rel=1e-4)
+
+
 def test_reactions_balance_the_loads_on_the_displaced_frame_at_every_step():
     nodes = {"a": (0, 0, 0), "b": (0.2, 0.1, 1), "c": (1, 0.5, 1.1), "d": (1.2, -0.3, 0)}
     hinged = member("bc", releases=Releases(Release(ry=0.0, ux=1e6), Release(rz=2e3)), offset=(0.01, 0.02))
@@ -175,6 +186,25 @@ def test_slender_bars_buckle_together_and_straighten_again():
     assert result.points[-1].factor == pytest.approx(two_bar_load(0.22), rel=1e-6)
 
 
+@pytest.mark.parametrize(("inertia", "aside"), [(3.3e-7, 0.0), (1e-7, 1e-6)])
+def test_bars_straighten_beside_a_limit_point_or_though_rounding_parts_them(inertia, aside):
+    model = two_bars(inertia=inertia)
+    model = replace(model, nodes=(model.nodes[0], replace(model.nodes[1], at=(aside, 0.0, 0.1)), model.nodes[2]))
+    result = follow(model, until=until("b", "uz", -0.195))
+    assert (result.stop, result.points[-1].stable) == ("reached", True)
+    assert result.factors[-1] == pytest.approx(two_bar_load(0.195), rel=1e-5)
+
+
+def test_a_negative_factor_lies_past_the_peak_or_else_reverses_the_load():
+    snapped = follow(two_bars(), -3.0)
+    assert two_bar_load(-last(snapped, "b")[2]) == pytest.approx(-3.0) and kinds(snapped) == ["limit"]
+    pushed = follow(loaded(column(sections=[bar(0.1)]), NodeLoad("b", fz=EULER / 4)), -1.1)
+    assert [critical.factor for critical in pushed.critical_points] == pytest.approx([-1.0], rel=1e-4)
+    assert (pushed.factors[-1], pushed.factors.max()) == (-1.1, 0.0)
+    assert abs(last(pushed, "b")[0]) == pytest.approx(elastica(1.1)[0], rel=1e-3)
+    assert "reversed" in pushed.notes[-1]
+
+
 def test_load_control_takes_equal_steps_and_stops_at_a_limit_point():
     result = follow(two_bars(), 20.0, control="load")
     assert np.diff(result.factors[:-1]) == pytest.approx(0.5)
@@ -275,6 +305,7 @@ def test_a_cancelled_run_keeps_the_path_so_far():
         (NodeLoad("a", fz=1e4), {}, "default", "supports carry it"),
         (NodeLoad("b", fz=-1e4), {"max_steps": 3}, "max_steps", "3 steps"),
         (NodeLoad("b", fz=1e4), {"until": until("b", "ux", 0.1)}, "not_reached", "ux of node 'b'"),
+        (NodeLoad("b", fz=-1e4), {"until": until("b", "ux", 0.9)}, "not_reached", "grown 10 times"),
     ],
 )
 def test_a_path_says_why_it_ends(load, options, stop, words):

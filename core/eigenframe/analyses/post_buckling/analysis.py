@@ -1,5 +1,6 @@
 """Post-buckling analysis: model in, path out."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from time import monotonic
 
@@ -21,7 +22,7 @@ from eigenframe.model import Buckling, ModeImperfection, Model, PostBuckling
 from eigenframe.monitor import Cancelled, Monitor
 from eigenframe.solvers.factorisation import Singular
 from eigenframe.solvers.path.follower import Follower
-from eigenframe.solvers.path.problem import Stuck
+from eigenframe.solvers.path.problem import Gauge, Point, Stuck
 
 _PARTIAL_INTERVAL = 0.2  # seconds
 
@@ -60,20 +61,28 @@ class Tracer:
 
     def trace(self, analysis: PostBuckling, monitor: Monitor, to_peak: bool = False) -> PathResult:
         """With `to_peak`, the path ends at its first unstable point."""
-        mode = next(iter(self._modes), None)
+        result = self._trace(analysis, monitor, to_peak, 1.0)
+        if result.failed and analysis.until and (analysis.until.factor or 0.0) < 0:
+            result = self._trace(analysis, monitor, to_peak, -1.0)
+            note = "The rising load did not lead to the negative factor, so the load is reversed from the start."
+            return replace(result, notes=(*result.notes, note))
+        return result
+
+    def _trace(self, analysis: PostBuckling, monitor: Monitor, to_peak: bool, sense: float) -> PathResult:
+        mode = next(iter(self._modes), None) if sense > 0 else None
         linear = mode.factor if mode else None
         members = Members(self._frame, self._loading, initial_shape(self._frame, analysis.imperfection, self._modes))
         origin = FrameState.unloaded(Structure(members, Mesh.first(self._frame, self._loading)))
         try:
-            factor, extent = natural_scale(origin, linear, analysis)
+            factor, extent = natural_scale(origin, linear, analysis, sense)
         except Singular:
             raise AnalysisError("The stiffnesses are too far apart for the unloaded frame to be solved.") from None
-        control = control_of(analysis, self._goal, factor)
+        control = control_of(analysis, self._goal, sense * factor)
         recorder, stopper = Recorder(members, analysis, self._load, mode), Stopper(analysis, self._goal, linear)
         recorder.warnings += self._warnings
         follower = Follower(factor, extent, self._goal, control, recorder.yielding, analysis.branch, monitor.check)
         try:
-            ending = _follow(follower, origin, recorder, stopper, monitor, to_peak)
+            ending = _follow(follower.points(origin, sense), self._goal, recorder, stopper, monitor, to_peak)
         except Stuck as error:
             ending = stopper.stuck(error.reason, recorder.points[-1].factor)
         except Cancelled:
@@ -82,12 +91,12 @@ class Tracer:
 
 
 def _follow(
-    follower: Follower, origin: FrameState, recorder: Recorder, stopper: Stopper, monitor: Monitor, to_peak: bool
+    points: Iterator[Point], goal: Gauge | None, recorder: Recorder, stopper: Stopper, monitor: Monitor, to_peak: bool
 ) -> Ending:
     shown = -_PARTIAL_INTERVAL
-    for point in follower.points(origin):
-        if point.at_goal and follower.goal and follower.goal.read is None:
-            point = replace(point, state=replace(point.state, factor=follower.goal.value))  # to the last digit
+    for point in points:
+        if point.at_goal and goal and goal.read is None:
+            point = replace(point, state=replace(point.state, factor=goal.value))  # to the last digit
         recorder.add(point)
         ending = stopper.after(point.state, point.critical is not None)
         if point.at_goal:

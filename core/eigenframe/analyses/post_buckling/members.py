@@ -10,7 +10,7 @@ from eigenframe.analyses.loading import Loading
 from eigenframe.analyses.post_buckling.mesh import Mesh
 from eigenframe.analyses.results import Deformation
 from eigenframe.arrays import Floats, Ints
-from eigenframe.elements.finite_rotation.recovery import TO_POINTS
+from eigenframe.elements.finite_rotation.recovery import SLOPE_AT_POINTS, TO_POINTS
 from eigenframe.elements.finite_rotation.rod import FRACTIONS, POINTS, Rods, section_law
 from eigenframe.elements.finite_rotation.rotations import apply, exponential, multiply, outer, turn
 from eigenframe.elements.finite_rotation.tie import Ties
@@ -93,9 +93,11 @@ class Members:
         stretch = np.linalg.norm(tangent, axis=-1, keepdims=True)
         stiffness, compliance = self.rigidities(member, at)
         centroid, shear_centre, _ = self.arms(member, at)
-        law = section_law(stiffness / stretch, compliance * stretch, centroid[..., 1:], shear_centre[..., 1:])
+        lean = SLOPE_AT_POINTS @ shear_centre[..., 1:] / lengths[:, None, None]
+        law = section_law(stiffness / stretch, compliance * stretch, centroid[..., 1:], shear_centre[..., 1:], lean)
         free = self.loading.thermal[member, None]  # strain, and its gradient along y and z
         thermal = -np.concatenate([stiffness * free[..., [0, 2, 1]] * [0, 1, -1], stretch * free * [1, 0, 0]], axis=-1)
+        thermal[..., 0] = -(lean * thermal[..., 1:3]).sum(axis=-1)
         both = np.zeros_like(law)
         both[..., :3, :3] = both[..., 3:, 3:] = axes
         to_global = both.swapaxes(-1, -2)

@@ -32,7 +32,6 @@ class Recorder:
         self._critical: list[CriticalPoint] = []
         self._first_yield: FirstYield | None = None
         self._last: FrameState | None = None
-        self._switched = False
 
     @property
     def yielding(self) -> Gauge | None:
@@ -55,7 +54,6 @@ class Recorder:
             )
             if critical.kind == "bifurcation" and found.stable and not critical.switched:
                 self._passed_by(state.factor)
-            self._switched |= critical.switched
 
     def result(self, ending: Ending, strain: float) -> PathResult:
         return PathResult(
@@ -99,7 +97,7 @@ class Recorder:
             )
 
     def _passed_by(self, factor: float) -> None:
-        if self._switched:
+        if len(self._critical) > 1 and self._analysis.branch != "fundamental":
             self._notes.append(
                 f"No stable branch leaves the bifurcation at {factor:.5g}, so the path keeps to its own."
             )

@@ -9,7 +9,7 @@ from eigenframe.elements.finite_rotation.rotations import apply
 
 _LONGEST_WAVE = 4.0  # kl, at which a rod gives a buckling load to about 1e-6
 _TIPPING = 5.0  # a lateral-torsional mode varies with the moment too, and needs shorter rods
-_UNRESOLVED = 2e-3  # of the largest bend in a rod; the error of the path is nearer its square
+_UNRESOLVED = 2e-4  # of the largest bend in a rod; it places critical points on a far-bent path to about 2e-5
 
 
 def _coarseness(balance: Balance) -> Floats:

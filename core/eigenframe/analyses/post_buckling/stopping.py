@@ -17,6 +17,7 @@ _CONTROLLED_STEPS = 40
 _MOST_CRITICAL_POINTS = 6
 _ENOUGH = 100  # steps, where no end is given
 _LARGE_STRAIN = 0.05
+_FUTILE = 10  # a growth of the load that brings a far-bent frame no nearer to its goal
 
 Ending = tuple[Stop, str]
 
@@ -28,10 +29,12 @@ def axial_strains(state: FrameState) -> Floats:
     return np.append(force * structure.compliance[..., 0], np.maximum(state.tie_strain, 0.0))
 
 
-def natural_scale(origin: FrameState, buckling_factor: float | None, analysis: PostBuckling) -> tuple[float, float]:
+def natural_scale(
+    origin: FrameState, buckling_factor: float | None, analysis: PostBuckling, sense: float
+) -> tuple[float, float]:
     """The load factor by which the response should have stopped being linear, and the linear extent there."""
     tangent = origin.linearise()
-    step = np.append(-tangent.solve(tangent.rate[:, None]), 1.0)
+    step = sense * np.append(-tangent.solve(tangent.rate[:, None]), 1.0)
     extent = max(reach(origin, step), origin.moved(1e-30 * step).extent * 1e30)
     strains, structure = axial_strains(origin.moved(1e-30 * step)) * 1e30, origin.structure
     strain, lengths = np.abs(strains).max(), structure.frame.geometry.lengths[structure.mesh.member, None]
@@ -65,10 +68,11 @@ def goal_of(frame: Frame, analysis: PostBuckling, settlement: Floats) -> Gauge |
 
 
 def control_of(analysis: PostBuckling, goal: Gauge | None, scale: float) -> Gauge | None:
+    """`scale` is a load factor, with the sign that the path starts with."""
     if analysis.control == "arc_length":
         return None
     if analysis.control == "load":
-        by_goal = goal and goal.read is None and goal.value > 0
+        by_goal = goal and goal.read is None and goal.value * scale > 0
         return Gauge(goal.value / _CONTROLLED_STEPS if goal and by_goal else 2 * scale / _CONTROLLED_STEPS)
     if goal is None or goal.read is None:
         raise AnalysisError(
@@ -85,12 +89,14 @@ class Stopper:
         self._critical_factors: list[float] = []
         self._strain_limit, self._share, self._steps = _LARGE_STRAIN, 0.0, -1
         self._rotation_limit = np.pi if buckling_factor else 1.3
-        self.largest_strain = self.progress = 0.0
+        self._nearest = (0.0, 0.0)  # the largest share of the goal so far, and the largest load up to there
+        self.largest_strain = self.progress = self._highest = 0.0
 
     def after(self, state: FrameState, critical: bool) -> Ending | None:
         strains = axial_strains(state)
         strain = float(np.abs(strains).max())
         self.largest_strain, self._steps = max(self.largest_strain, strain), self._steps + 1
+        self._highest = max(self._highest, abs(state.factor))
         if critical:
             self._critical_factors.append(state.factor)
             if len(self._critical_factors) == 1:
@@ -131,7 +137,13 @@ class Stopper:
         self.progress = max(self.progress, min(self._share, 1.0))
         if strain > 0.25 and self._share < before + 1e-3 * abs(before) + 1e-9:
             return self.short("members are strained by a quarter and it is coming no nearer")
-        return None
+        if self._share >= self._nearest[0] or state.rotation < np.pi / 2:
+            self._nearest = max(self._share, self._nearest[0]), self._highest
+        elif self._share <= before and abs(state.factor) > _FUTILE * self._nearest[1]:
+            return self.short(f"the load has grown {_FUTILE} times over and it is coming no nearer")
+        # A negative factor lies beyond a peak, if anywhere.
+        unturned = goal.read is None and goal.value < 0 and state.factor == self._highest
+        return self._far_enough(state, strain) if unturned else None
 
     def _far_enough(self, state: FrameState, strain: float) -> Ending | None:
         """The default stop: whichever of these comes first."""

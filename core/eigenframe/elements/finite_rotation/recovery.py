@@ -12,6 +12,7 @@ from eigenframe.elements.profile import fitting
 
 _INTEGRAL = legendre.legint(fitting(POINTS), lbnd=-1, scl=0.5)  # values at the points → series, on a unit length
 TO_POINTS = legendre.legvander(2 * FRACTIONS - 1, POINTS) @ _INTEGRAL
+SLOPE_AT_POINTS = legendre.legvander(2 * FRACTIONS - 1, POINTS - 2) @ legendre.legder(fitting(POINTS), scl=2)
 
 
 @dataclass(frozen=True, eq=False)

@@ -68,13 +68,17 @@ class Rods:
         return np.asarray(np.linalg.inv(self.law[..., :3, :3]), float)
 
 
-def section_law(stiffness: Floats, compliance: Floats, centroid: Floats, shear_centre: Floats) -> Floats:
+def section_law(stiffness: Floats, compliance: Floats, centroid: Floats, shear_centre: Floats, lean: Floats) -> Floats:
     """D in the section's own axes, from (GJ, EIy, EIz), (1/EA, 1/GAvy, 1/GAvz) and the two centres' (y, z).
 
-    Stretch is measured at the centroid and shear at the shear centre, each of which moves by κ × its arm.
+    Stretch is measured at the centroid and shear at the shear centre, each of which moves by κ × its arm. The section
+    twists about the line of shear centres, which in a taper has the slopes `lean`: that much of κ is no bending.
     """
     law = np.zeros((*stiffness.shape[:-1], 6, 6))
     law[..., range(6), range(6)] = np.concatenate([stiffness, -compliance], axis=-1)
+    measured = np.broadcast_to(np.eye(3), law[..., :3, :3].shape).copy()
+    measured[..., 1:, 0] = -lean
+    law[..., :3, :3] = measured.swapaxes(-1, -2) @ law[..., :3, :3] @ measured
     law[..., 3, 1], law[..., 3, 2] = centroid[..., 1], -centroid[..., 0]
     law[..., 4, 0], law[..., 5, 0] = -shear_centre[..., 1], shear_centre[..., 0]
     law[..., :3, 3:] = law[..., 3:, :3].swapaxes(-1, -2)

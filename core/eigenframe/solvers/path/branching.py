@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from scipy.linalg import qr
@@ -12,6 +13,7 @@ from eigenframe.solvers.path.locating import Bracket
 from eigenframe.solvers.path.problem import Gauge, State
 
 _AMPLITUDES = 0.01 / 4.0 ** np.arange(6)  # of the first step along a mode, in radians
+_REJOINING = (0.004, 0.02, 0.0008)  # lengths of a step from a junction; a long one may pass a limit point
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,47 +38,74 @@ def null_space(bracket: Bracket) -> Floats | None:
 
 
 def buckled_exits(corrector: Corrector, at: Station, modes: Floats, goal: Gauge | None) -> list[Exit]:
-    """The branches found along combinations of the modes."""
+    """The branches found along combinations of the modes.
+
+    A step that makes more modes unstable than these has passed another bifurcation, and is shortened.
+    """
     along = corrector.normal(at.state, at.direction)
     steps = [sign * np.append(mode, 0.0) for mode in _combinations(at, modes, goal) for sign in (1, -1)]
     normals = [corrector.normal(at.state, step) for step in steps]
     normals = [n - (n @ at.direction) / (along @ at.direction) * along for n in normals]  # the old path meets none
     found: list[Station | None] = [None] * len(steps)
+
+    def near(station: Station | None) -> bool:
+        return station is not None and station.count <= at.count + modes.shape[1]
+
     for amplitude in _AMPLITUDES:
         for i, (step, normal) in enumerate(zip(steps, normals, strict=True)):
-            found[i] = found[i] or _leave(corrector, at.state, step * amplitude / reach(at.state, step), normal)
+            if not near(found[i]):
+                found[i] = _leave(corrector, at.state, step * amplitude / reach(at.state, step), normal) or found[i]
         sides = list(zip(found[::2], found[1::2], strict=True))
-        if any(map(all, sides)):
+        if any(near(one) and near(other) for one, other in sides):
             break
     return [exit for pair in sides for exit in _both_sides(*pair)]
 
 
-def rejoining_exits(corrector: Corrector, at: Station) -> list[Exit]:
-    """Both ways along the path that a buckled branch runs into, where its load factor is stationary."""
-    state, scales = at.state, at.state.scales[:, None]
+def rejoining_exits(corrector: Corrector, at: Station, multiplicity: int) -> list[Exit]:
+    """Both ways along the path that a buckled branch runs into, where its load factor is stationary.
+
+    The tangent is nearly singular there, as a rule in as many modes as where the branch began. They swamp the
+    response to a load, and are taken out of it.
+    """
+    state, weights = at.state, at.state.scales[:, None] ** 2
     response = -at.tangent.solve(at.tangent.rate[:, None])
     across = corrector.normal(state, at.direction)
-    for _ in range(6):
-        step = np.append(response, 1.0)
+    softest, flexibility = _softest(at, multiplicity + 4)
+    by_gap = 1 + np.argsort(flexibility[1:] / flexibility[:-1])
+    for count, length in product(dict.fromkeys([*by_gap[:4], multiplicity, 0]), _REJOINING):
+        modes = softest[:, :count]
+        step = np.append(response - modes @ (modes.T @ (weights * response)), 1.0)
         step -= (across @ step) / (across @ at.direction) * at.direction
-        step *= 0.02 / corrector.size(state, step)
+        step *= length / corrector.size(state, step)
         normal = corrector.normal(state, step)
-        up, down = (corrector.correct(state.moved(sign * step), sign * normal, 0.02) for sign in (1, -1))
+        up, down = (corrector.correct(state.moved(sign * step), sign * normal, length) for sign in (1, -1))
         if up and down and (up.state.factor - state.factor) * (down.state.factor - state.factor) < 0:
             return _both_sides(up, down)
-        # The tangent is nearly singular, and the response is swamped by its softest mode: take that out.
-        softest = at.tangent.solve(scales**2 * at.tangent.solve(scales**2 * response))
-        softest /= np.linalg.norm(scales * softest)
-        response = response - softest * np.vdot(scales * softest, scales * response)
     return []
+
+
+def _softest(at: Station, count: int) -> tuple[Floats, Floats]:
+    """Modes of unit scaled length, softest first, and the size of each one's flexibility, by subspace iteration."""
+    scales = at.state.scales[:, None]
+    modes = np.random.default_rng(0).standard_normal((len(scales), min(count, int(np.count_nonzero(scales)))))
+    for _ in range(6):
+        modes = at.tangent.solve(scales * np.linalg.qr(scales * modes)[0])
+    _, sizes, mixes = np.linalg.svd(scales * modes, full_matrices=False)
+    return modes @ mixes.T / sizes, sizes
 
 
 def choose(exits: list[Exit], at: State, goal: Gauge | None) -> Exit:
     """The exit that heads for the goal; then one on which the load falls, as the worse case; then the most stable."""
-    gains = np.array([goal.share(e.station.state) - goal.share(at) if goal else 0.0 for e in exits])
+    gains = np.array([gain(exit, at, goal) for exit in exits])
     away = gains < (0.5 * gains.max() if goal and goal.read and gains.max() > 0 else 0.0)
-    ranks = [(off, e.station.state.factor >= at.factor, e.station.count) for e, off in zip(exits, away, strict=True)]
+    holds = [abs(exit.station.state.factor) >= abs(at.factor) for exit in exits]
+    ranks = list(zip(away, holds, (exit.station.count for exit in exits), strict=True))
     return exits[ranks.index(min(ranks))]
+
+
+def gain(exit: Exit, at: State, goal: Gauge | None) -> float:
+    """How much nearer to the goal an exit leads."""
+    return goal.share(exit.station.state) - goal.share(at) if goal else 0.0
 
 
 def _both_sides(one: Station | None, other: Station | None) -> list[Exit]:

@@ -53,7 +53,7 @@ class Corrector:
 
     def correct(self, state: State, normal: Floats, within: float, iterations: int = 12) -> Station | None:
         """The equilibrium on the plane through `state`, unless there is none `within` this distance or so."""
-        total, previous = np.zeros_like(normal), np.inf
+        total, errors = np.zeros_like(normal), [np.inf, np.inf]
         for _ in range(iterations):
             self._check()
             try:
@@ -68,11 +68,10 @@ class Corrector:
             drift = self.size(state, total)
             if not drift < 4 * within or reach(state, step) > 1:
                 return None
-            error = max(self.size(state, step), state.force_change(step))
+            errors.append(max(self.size(state, step), state.force_change(step)))
             regime, state = state.regime, state.moved(step)
-            if error < _CONVERGED or (_stalled(error, previous) and state.regime == regime):
+            if errors[-1] < _CONVERGED or (_stalled(*errors[-3:]) and state.regime == regime):
                 return Station(state, tangent, along / slope, tangent.negative, drift) if drift <= within else None
-            previous = error
         return None
 
     def between(self, a: State, b: State, share: float, normal: Floats | None = None) -> Station | None:
@@ -82,8 +81,9 @@ class Corrector:
         return self.correct(a.moved(share * chord), normal, 0.15 * self.size(a, chord) + 0.03)
 
 
-def _stalled(error: float, previous: float) -> bool:
-    return previous / 2 < error < _ROUNDING or (error < _CREEP and abs(error - previous) < 0.05 * error)
+def _stalled(earlier: float, previous: float, error: float) -> bool:
+    steady = max(abs(error - previous), abs(previous - earlier)) < 0.05 * error
+    return previous / 2 < error < _ROUNDING or (error < _CREEP and steady)
 
 
 def reach(state: State, step: Floats) -> float:

@@ -8,7 +8,7 @@ from math import floor, isclose
 import numpy as np
 
 from eigenframe.solvers.factorisation import Singular
-from eigenframe.solvers.path.branching import Exit, buckled_exits, choose, null_space, rejoining_exits
+from eigenframe.solvers.path.branching import Exit, buckled_exits, choose, gain, null_space, rejoining_exits
 from eigenframe.solvers.path.corrector import Corrector, Station
 from eigenframe.solvers.path.locating import Bracket, bracket, cubic, land, turning_points
 from eigenframe.solvers.path.problem import Branch, Critical, Gauge, Point, State, Stuck
@@ -46,14 +46,14 @@ class Follower:
         self._corrector = Corrector(factor, extent, check)
         self._stepper = Stepper(self._corrector)
         self.goal, self._control, self._watch, self._branch = goal, control, watch, branch
-        self._switched = False
+        self._switched: list[int] = []  # the multiplicity of each bifurcation that led to this branch
+        self._passed: list[tuple[State, float]] = []  # critical points, and the length of path to each
 
-    def points(self, origin: State) -> Iterator[Point]:
-        """Raises Stuck."""
+    def points(self, origin: State, sense: float = 1.0) -> Iterator[Point]:
+        """The load factor starts with the sign of `sense`. Raises Stuck."""
         yield Point(origin, True)
-        passed: list[tuple[State, float]] = []
-        travelled = 0.0
-        for leg in self._legs(origin):
+        passed, travelled = self._passed, 0.0
+        for leg in self._legs(self._stepper.first(origin, sense)):
             if self.goal and self.goal.share(leg.end.state) >= 1:
                 last = self._cut(leg, self.goal)
                 yield from self._marks(last)
@@ -88,8 +88,7 @@ class Follower:
             yield Point(leg.end.state, leg.end.count == 0, leg.critical)
             raise Stuck("turned")
 
-    def _legs(self, origin: State) -> Iterator[_Leg]:
-        here = self._stepper.first(origin)
+    def _legs(self, here: Station) -> Iterator[_Leg]:
         while True:
             here, there = self._stepper.step(here)
             if self._switched and there.count < here.count:
@@ -132,6 +131,7 @@ class Follower:
             critical, exit = self._name(found)
             yield _Leg(a, found.before, critical)
             if exit:
+                self._switched.append(found.multiplicity)
                 yield self._enter(found.before, exit)
                 return
             a = found.after
@@ -147,16 +147,19 @@ class Follower:
         exits: list[Exit] = []
         if before.count == 0 and self._branch != "fundamental":
             exits = buckled_exits(self._corrector, before, modes, self.goal)
-        if self._switched:  # at a later bifurcation, only a stable branch is worth leaving this one for
-            exits = [exit for exit in exits if exit.station.count == 0]
+        # Past the first critical point, a branch must be more stable than this path, or else lead toward the goal.
+        steadier = [exit for exit in exits if exit.station.count < found.after.count]
+        if self._switched:
+            exits = steadier
+        elif self._passed and self.goal:
+            exits = [exit for exit in exits if exit in steadier or gain(exit, before.state, self.goal) > 0]
         station = None
         if exits:
             best = choose(exits, before.state, self.goal)
             station = best.opposite if self._branch == "other_side" and not self._switched else best.station
         return Critical("bifurcation", found.multiplicity, station is not None), station
 
-    def _enter(self, at: Station, first: Station, rejoins: bool = False) -> _Leg:
-        self._switched = not rejoins
+    def _enter(self, at: Station, first: Station) -> _Leg:
         self._corrector.include(first.state)
         self._stepper.length = self._corrector.distance(at.state, first.state)
         return _Leg(at, first)
@@ -179,13 +182,12 @@ class Follower:
             at = replace(a, state=state, tangent=state.linearise(), direction=[1, 2 * t, 3 * t * t] @ curve)
         except Singular:
             raise Stuck("diverged") from None
-        exits = rejoining_exits(corrector, at) if self._switched else []
+        exits = rejoining_exits(corrector, at, self._switched[-1]) if self._switched else []
         yield _Leg(a, at, Critical("bifurcation", 1, bool(exits)))
         if exits:
+            self._switched.pop()
             fewest = min(exit.station.count for exit in exits)
-            yield self._enter(
-                at, choose([e for e in exits if e.station.count == fewest], state, self.goal).station, rejoins=True
-            )
+            yield self._enter(at, choose([e for e in exits if e.station.count == fewest], state, self.goal).station)
         else:
             yield _Leg(at, b)
 

@@ -51,7 +51,7 @@ def bracket(corrector: Corrector, a: Station, b: Station) -> Bracket:
     closed = width <= _GOOD_ENOUGH * narrow or (width < _FLAT and _level(before, after, _GOOD_ENOUGH * NARROW))
     closed &= corrector.distance(before.state, after.state) < 0.06
     if closed and after.count != b.count:  # roots that rounding has parted count as one
-        share = min(3 * width / float(normal @ b.state.minus(after.state)), 1.0)
+        share = min(max(3 * width, _GOOD_ENOUGH * narrow) / float(normal @ b.state.minus(after.state)), 1.0)
         further = corrector.between(after.state, b.state, share, normal)
         if further and abs(further.count - a.count) > abs(after.count - a.count):
             after = replace(further, direction=after.direction)

@@ -14,15 +14,17 @@ _LOAD_STEP = 0.0687  # of the largest load factor so far; not round, or a step w
 _TURN_STEP = 0.08  # radians
 _BEND = 0.1  # the angle through which the path should turn in a step
 _SHORTEST = 1e-8
+_LEAPS = (0.001, 0.004, 0.016, 0.06)
 
 
 class Stepper:
     def __init__(self, corrector: Corrector) -> None:
         self.corrector, self.length = corrector, 0.03
+        self._scale = corrector.factor
 
-    def first(self, origin: State) -> Station:
+    def first(self, origin: State, sense: float) -> Station:
         """The unloaded state or, where the least load changes the regime, a state just past it."""
-        state, least = origin, 1e-20 * self.corrector.factor
+        state, least = origin, sense * 1e-20 * self.corrector.factor
         for _ in range(50):  # so small a load is linear in each regime
             try:
                 tangent = state.linearise()
@@ -34,7 +36,7 @@ class Stepper:
             if state.regime == before.regime:
                 if before is origin:
                     return Station(origin, tangent, step, 0)
-                at_constant_load = np.append(0 * step[:-1], 1.0)
+                at_constant_load = np.append(0 * step[:-1], sense)
                 if probe := self.corrector.correct(origin.moved(1e16 * state.minus(origin)), at_constant_load, 1.0):
                     return probe
                 break
@@ -63,11 +65,24 @@ class Stepper:
             else:
                 self.length *= np.clip(_BEND / max(bend, 1e-3), 0.5, 2.0) if length == self.length else 1.0
                 return here, there
+        return here, self._leap(here)
+
+    def _leap(self, here: Station) -> Station:
+        """Rounding can leave a gap in a path, where a mode has next to no stiffness. Step over it."""
+        corrector = self.corrector
+        unit = here.direction / corrector.size(here.state, here.direction)
+        for self.length in _LEAPS:
+            step = self.length * unit
+            there = corrector.correct(here.state.moved(step), corrector.normal(here.state, step), self.length, 25)
+            if there and there.count == here.count:
+                return there
         raise Stuck("diverged")
 
     def _longest(self, state: State, unit: Floats) -> float:
         turn = np.clip(0.03 * self.corrector.extent, _TURN_STEP, 0.4)
-        return 1 / max(abs(unit[-1]) / (_LOAD_STEP * self.corrector.factor), reach(state, unit) / turn, 1.0)
+        # Far above the loads at which things happen, a path may climb through many powers of ten.
+        share = _LOAD_STEP * np.clip(self.corrector.factor / (3 * self._scale), 1.0, 4.0)
+        return 1 / max(abs(unit[-1]) / (share * self.corrector.factor), reach(state, unit) / turn, 1.0)
 
     def _bend(self, here: Station, there: Station, length: float) -> float:
         """The angle that the path turned through; infinite where the step may have passed over something."""
