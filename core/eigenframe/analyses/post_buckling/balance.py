@@ -43,8 +43,8 @@ class Placement:
 
 
 class Balance(Placement):
-    """Gradients are forces and moments in space, on the ends of elements: `action`, its `rate` with the load factor,
-    and the `hessian` (elements, 12, 12)."""
+    """Gradients are forces and moments in space, on the ends of elements: `action`. Its `rate` with the load factor
+    and its `hessian` (elements, 12, 12) leave out the rods' own part, which is `rod_derivatives`."""
 
     def __init__(
         self, structure: Structure, table: Floats, quaternions: Floats, inner: Floats, forces: Floats, factor: float
@@ -55,17 +55,10 @@ class Balance(Placement):
         at_ends = self.ends.quaternion.reshape(-1, 2, 4)[:count]
         nodes = np.concatenate([at_ends[:, :1], inner, at_ends[:, 1:]], axis=1)
         self.strained = Strained(structure.rods, nodes, forces, self.stretch[:count], factor)
-        self.rod_action, self.rod_rate, self.rod_hessian = self.strained.derivatives()
-        size = np.abs(self.strained.force).max(axis=(1, 2))
-        size += np.abs(self.strained.stress[..., :3]).max(axis=(1, 2)) / structure.frame.geometry.size
-        self.rod_hessian[:, ROTATIONS, ROTATIONS] += (_NEUTRAL * size * structure.rods.lengths / len(ROTATIONS))[
-            :, None, None
-        ]
+        self.rod_action = self.strained.gradient()
         self.action, self.rate = np.zeros((2, 2 * elements, 6))
         self.hessian = np.zeros((elements, ENDS, ENDS))
         self.action[: 2 * count] = self.rod_action[:, :ENDS].reshape(-1, 6)
-        self.rate[: 2 * count] = self.rod_rate[:, :ENDS].reshape(-1, 6)
-        self.hessian[:count] = self.rod_hessian[:, :ENDS, :ENDS]
         self.restrained = np.zeros(3)  # the resultant force of the restraints along members
         if count < elements:
             self._add_ties(count)
@@ -75,6 +68,15 @@ class Balance(Placement):
     @cached_property
     def fields(self) -> Fields:
         return fields(self.strained, self.rod_action[:, 3:6])
+
+    def rod_derivatives(self) -> tuple[Floats, Floats]:
+        """The rate of `rod_action`, and its Hessian. They are the costly part, and only a tangent needs them."""
+        strained, structure = self.strained, self.structure
+        rate, hessian = strained.derivatives()
+        size = np.abs(strained.force).max(axis=(1, 2))
+        size += np.abs(strained.stress[..., :3]).max(axis=(1, 2)) / structure.frame.geometry.size
+        hessian[:, ROTATIONS, ROTATIONS] += (_NEUTRAL * size * structure.rods.lengths / len(ROTATIONS))[:, None, None]
+        return rate, hessian
 
     def _add_ties(self, first: int) -> None:
         force, rate, hessian = self.structure.ties.derivatives(self.stretch[first:], self.factor)

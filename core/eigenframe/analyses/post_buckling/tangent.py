@@ -19,12 +19,14 @@ class FrameTangent:
         count, inner, width = len(balance.rod_action), structure.inner_unknowns, structure.slots.shape[1]
         jacobian = np.zeros((len(balance.hessian), ENDS, 2 * width))
         jacobian[:, :6, :width], jacobian[:, 6:, width:] = balance.ends.jacobian[::2], balance.ends.jacobian[1::2]
-        blocks = jacobian.swapaxes(1, 2) @ balance.hessian @ jacobian
+        (rod_rate, rod_hessian), hessian = balance.rod_derivatives(), balance.hessian.copy()
+        hessian[:count] += rod_hessian[:, :ENDS, :ENDS]
+        blocks = jacobian.swapaxes(1, 2) @ hessian @ jacobian
         if len(ends := structure.released):
             blocks.reshape(-1, 2, width, 2, width)[ends // 2, ends % 2, :, ends % 2] += balance.release_hessian
-        coupling = balance.rod_hessian[:, inner, :ENDS] @ jacobian[:count]
-        self.residual, self.rate = self._vectors(balance, blocks, coupling)
-        self._inner = balance.rod_hessian[:, inner[:, None], inner]
+        coupling = rod_hessian[:, inner, :ENDS] @ jacobian[:count]
+        self.residual, self.rate = self._vectors(balance, rod_rate, blocks, coupling)
+        self._inner = rod_hessian[:, inner[:, None], inner]
         try:
             self._inverse = np.linalg.inv(self._inner)
         except np.linalg.LinAlgError:
@@ -35,7 +37,7 @@ class FrameTangent:
         self._factor = structure.factorise(lower)
         self._skew = _SkewPart.of(balance, self._factor.solve)
 
-    def _vectors(self, balance: Balance, blocks: Floats, coupling: Floats) -> tuple[Floats, Floats]:
+    def _vectors(self, balance: Balance, rod_rate: Floats, blocks: Floats, coupling: Floats) -> tuple[Floats, Floats]:
         structure, inner = self._structure, self._structure.inner_unknowns
         to_ends = balance.ends.jacobian.swapaxes(1, 2)
         loads = apply(balance.joints.jacobian.swapaxes(1, 2), structure.nodal)
@@ -45,9 +47,11 @@ class FrameTangent:
             structure.size, structure.end_numbers, apply(to_ends, balance.action)
         )
         at_joints = apply(balance.joint_hessian, structure.imposed) - structure.spring * structure.settlement - loads
-        at_ends = apply(to_ends, balance.rate).ravel() + apply(blocks, imposed).ravel()
+        rate = balance.rate.copy()
+        rate[: 2 * len(rod_rate)] += rod_rate[:, :ENDS].reshape(-1, 6)
+        at_ends = apply(to_ends, rate).ravel() + apply(blocks, imposed).ravel()
         rate = at_joints[structure.free] + scatter(structure.size, structure.end_numbers, at_ends)
-        inner_rate = balance.rod_rate[:, inner] + apply(coupling, imposed[: len(coupling)])
+        inner_rate = rod_rate[:, inner] + apply(coupling, imposed[: len(coupling)])
         return np.append(residual, balance.rod_action[:, inner]), np.append(rate, inner_rate)
 
     def solve(self, loads: Floats) -> Floats:

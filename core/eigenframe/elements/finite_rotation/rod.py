@@ -43,6 +43,7 @@ def shapes(stations: Floats) -> Floats:
 _SHAPES = shapes(_STATIONS)
 _SLOPES = legendre.legvander(_STATIONS, DEGREE - 1) @ legendre.legder(_TO_SERIES)
 _BASIS = np.stack([_SHAPES, _SLOPES], axis=1)  # (points, q or q', nodes)
+_TURN_BY_Q = np.ascontiguousarray(TURN.transpose(2, 0, 1, 3))
 _PAIRS = np.einsum("gsi,gtj->gstij", _BASIS, _BASIS)
 
 
@@ -120,57 +121,69 @@ class Strained:
         )
         self.stress = apply(rods.law, self.z) + factor * rods.thermal  # the moment, and minus the strain of the line
         self.slope = apply(self.turn, rods.tangent) - apply(self.rotation, self.stress[..., 3:])  # u'
+        self._lever = self.stress[..., 3:] - rods.tangent
+        self._scale = np.ones((len(force), 1, 11))  # from slopes along the rod to slopes on (-1, 1)
+        self._scale[..., 4:8] = 2 / rods.lengths[:, None, None]
+        self._weights = self._scale * rods.weights[..., None]
+        self._differentiate()
 
-    def derivatives(self) -> tuple[Floats, Floats, Floats]:
-        """The gradient (rods, UNKNOWNS), its derivative with respect to the load factor, and the Hessian."""
-        rods, count = self.rods, len(self.rods.lengths)
-        gradient, rate, hessian = self._at_points()
-        scale = np.ones((count, 1, 11))  # from slopes along the rod to slopes on (-1, 1)
-        scale[..., 4:8] = 2 / rods.lengths[:, None, None]
-        weights = scale * rods.weights[..., None]
-        hessian *= weights[..., None]
-        hessian *= scale[:, :, None]
-        by_nodes = _integrate(np.stack([gradient * weights, rate * weights], axis=-1))
-        chain = np.zeros((count, _NODAL + 3, UNKNOWNS))  # ∂(quaternions, n(0)) over ∂(unknowns)
-        chain[:, np.arange(_NODAL).reshape(-1, 4, 1), ROTATIONS[:, None]] = spin(self.quaternions)
-        chain[:, -3:, -3:] = np.eye(3)
-        force, change = np.moveaxis(chain.swapaxes(1, 2) @ by_nodes, -1, 0)
-        force[:, :3], force[:, 6:9] = -self.start_force, self.start_force - self.factor * rods.total
-        force[:, -3:] += self._stretch
-        change[:, 6:9] = -rods.total
-        stiffness = chain.swapaxes(1, 2) @ _integrate_pairs(hessian) @ chain
-        # To second order, exp(θ) also scales a node's quaternion by 1 − |θ|²/8.
-        along = by_nodes[:, :_NODAL, 0].reshape(self.quaternions.shape) * self.quaternions
-        stiffness[:, ROTATIONS, ROTATIONS] -= along.sum(axis=-1, keepdims=True) / 4
-        stiffness[:, :3, -3:] = stiffness[:, -3:, :3] = -np.eye(3)
-        stiffness[:, 6:9, -3:] = stiffness[:, -3:, 6:9] = np.eye(3)
-        return force, change, stiffness
-
-    def _at_points(self) -> tuple[Floats, Floats, Floats]:
-        """The integrand's gradient in (q, q', n), the rate of that with the load factor, and its Hessian."""
-        rods, q, twice = self.rods, self.q, 2 * self._inverse[..., None]
-        by_q = contract(q, TURN.transpose(2, 0, 1, 3), 1) * twice[..., None] - outer(self.turn, q[:, :, None] * twice)
-        by_q = by_q.reshape(*q.shape[:2], 3, 12)  # ∂R_jk/∂q_a, as [j, (k, a)]
-        strain = np.zeros((*q.shape[:2], 6, 11))  # ∂z/∂(q, q', n)
-        strain[..., :3, :4] = contract(self._dq, CURVATURE.transpose(2, 0, 1)) * twice / 2
-        strain[..., :3, :4] -= outer(self.z[..., :3], q) * twice
+    def _differentiate(self) -> None:
+        """Find the integrand's gradient in (q, q', n), and sum it at the nodes."""
+        q, twice = self.q, 2 * self._inverse[..., None]
+        by_q = contract(q * twice[..., 0], _TURN_BY_Q) - outer(self.turn, q[:, :, None] * twice)
+        self._by_q = by_q = by_q.reshape(*q.shape[:2], 3, 12)  # ∂R_jk/∂q_a, as [j, (k, a)]
+        self._strain = strain = np.zeros((*q.shape[:2], 6, 11))  # ∂z/∂(q, q', n)
+        strain[..., :3, :4] = (contract(self._dq, CURVATURE.transpose(2, 0, 1)) / 2 - outer(self.z[..., :3], q)) * twice
         strain[..., :3, 4:8] = self._by_slope
         strain[..., 3:, :4] = (self.force[..., None, :] @ by_q).reshape(*q.shape[:2], 3, 4)
         strain[..., 3:, 8:] = self.rotation.swapaxes(-1, -2)
-        strain_t = strain.swapaxes(-1, -2)
-        lever = self.stress[..., 3:] - rods.tangent
-        by_arms = (rods.arms.reshape(*q.shape[:2], 1, 9) @ by_q.reshape(*q.shape[:2], 9, 4))[..., 0, :]
-        gradient = apply(strain_t, np.concatenate([self.stress[..., :3], lever], axis=-1))
-        gradient[..., :4] -= self.factor * by_arms
-        gradient[..., 8:] = -self.slope
-        hessian = strain_t @ rods.law @ strain
-        self._add_geometric(hessian, gradient, lever)
-        force_by_q = (lever[:, :, None, None] @ by_q.reshape(*q.shape[:2], 3, 3, 4))[..., 0, :]
+        self._by_arms = (self.rods.arms.reshape(*q.shape[:2], 1, 9) @ by_q.reshape(*q.shape[:2], 9, 4))[..., 0, :]
+        conjugate = np.concatenate([self.stress[..., :3], self._lever], axis=-1)
+        self._gradient = (conjugate[..., None, :] @ strain)[..., 0, :]
+        self._gradient[..., :4] -= self.factor * self._by_arms
+        self._gradient[..., 8:] = -self.slope
+        self._at_nodes = _integrate((self._gradient * self._weights)[..., None])
+
+    @cached_property
+    def _chain(self) -> Floats:
+        """∂(quaternions, n(0)) over ∂(unknowns)."""
+        chain = np.zeros((len(self.q), _NODAL + 3, UNKNOWNS))
+        chain[:, np.arange(_NODAL).reshape(-1, 4, 1), ROTATIONS[:, None]] = spin(self.quaternions)
+        chain[:, -3:, -3:] = np.eye(3)
+        return chain
+
+    def gradient(self) -> Floats:
+        """(rods, UNKNOWNS)"""
+        force = (self._at_nodes.swapaxes(1, 2) @ self._chain)[:, 0]
+        force[:, :3], force[:, 6:9] = -self.start_force, self.start_force - self.factor * self.rods.total
+        force[:, -3:] += self._stretch
+        return force
+
+    def derivatives(self) -> tuple[Floats, Floats]:
+        """The gradient's derivative with respect to the load factor, and the Hessian."""
+        rate, hessian = self._at_points()
+        hessian *= self._weights[..., None] * self._scale[:, :, None]
+        change = (_integrate((rate * self._weights)[..., None]).swapaxes(1, 2) @ self._chain)[:, 0]
+        change[:, 6:9] = -self.rods.total
+        stiffness = self._chain.swapaxes(1, 2) @ _integrate_pairs(hessian) @ self._chain
+        # To second order, exp(θ) also scales a node's quaternion by 1 − |θ|²/8.
+        along = self._at_nodes[:, :_NODAL, 0].reshape(self.quaternions.shape) * self.quaternions
+        stiffness[:, ROTATIONS, ROTATIONS] -= along.sum(axis=-1, keepdims=True) / 4
+        stiffness[:, :3, -3:] = stiffness[:, -3:, :3] = -np.eye(3)
+        stiffness[:, 6:9, -3:] = stiffness[:, -3:, 6:9] = np.eye(3)
+        return change, stiffness
+
+    def _at_points(self) -> tuple[Floats, Floats]:
+        """The rate of the integrand's gradient with the load factor, and its Hessian."""
+        rods, strain = self.rods, self._strain
+        hessian = strain.swapaxes(-1, -2) @ (rods.law @ strain)
+        self._add_geometric(hessian, self._gradient, self._lever)
+        force_by_q = (self._lever[:, :, None, None] @ self._by_q.reshape(*strain.shape[:2], 3, 3, 4))[..., 0, :]
         hessian[..., 8:, :4] += force_by_q
         hessian[..., :4, 8:] += force_by_q.swapaxes(-1, -2)
-        rate = apply(strain_t, rods.thermal) - apply(hessian[..., 8:], rods.carried)
-        rate[..., :4] -= by_arms
-        return gradient, rate, hessian
+        rate = (rods.thermal[..., None, :] @ strain - rods.carried[..., None, :] @ hessian[..., 8:, :])[..., 0, :]
+        rate[..., :4] -= self._by_arms
+        return rate, hessian
 
     def _add_geometric(self, hessian: Floats, gradient: Floats, lever: Floats) -> None:
         """At constant stress the integrand is a quadratic form in q and q' over |q|²: add its second derivatives."""

@@ -1,11 +1,14 @@
 """Rotations as quaternions (w, x, y, z), on arrays of any leading shape."""
 
+from math import prod
+
 import numpy as np
 
 from eigenframe.arrays import Floats
 
 IDENTITY = np.array([1.0, 0.0, 0.0, 0.0])
 
+_TINY = 1e-300  # keeps a ratio finite where there is no rotation
 _PERMUTATION = np.cross(np.eye(3)[:, None], np.eye(3))  # ε_ijk
 _CONJUGATE = np.array([1.0, -1.0, -1.0, -1.0])
 
@@ -24,7 +27,7 @@ CURVATURE = 2 * np.einsum("abk,a->kab", _PRODUCT[:, :, 1:], _CONJUGATE)
 
 def contract(values: Floats, tensor: Floats, axes: int = 1) -> Floats:
     """Sum the last `axes` axes of `values` against the first of `tensor`, as one matrix product."""
-    flat = tensor.reshape(-1, int(np.prod(tensor.shape[axes:])))
+    flat = tensor.reshape(-1, prod(tensor.shape[axes:]))
     return (values.reshape(-1, len(flat)) @ flat).reshape(*values.shape[:-axes], *tensor.shape[axes:])
 
 
@@ -61,15 +64,15 @@ def spin(q: Floats) -> Floats:
 
 
 def exponential(vector: Floats) -> Floats:
-    half = np.sqrt((vector * vector).sum(axis=-1, keepdims=True)) / 2
-    return np.concatenate([np.cos(half), np.sinc(half / np.pi) / 2 * vector], axis=-1)
+    angle = np.sqrt((vector * vector).sum(axis=-1, keepdims=True)) + _TINY
+    return np.concatenate([np.cos(angle / 2), np.sin(angle / 2) / angle * vector], axis=-1)
 
 
 def between(to: Floats, start: Floats) -> Floats:
     """The rotation vector that turns `start` into `to`."""
     q = multiply(to, start * _CONJUGATE)
     sine = np.linalg.norm(q[..., 1:], axis=-1, keepdims=True)
-    return 2 * np.arctan2(sine, q[..., :1]) * q[..., 1:] / np.maximum(sine, 1e-300)
+    return 2 * np.arctan2(sine, q[..., :1]) * q[..., 1:] / np.maximum(sine, _TINY)
 
 
 def rotation_vector(q: Floats, near: Floats) -> Floats:
@@ -77,7 +80,7 @@ def rotation_vector(q: Floats, near: Floats) -> Floats:
     reach = np.linalg.norm(near, axis=-1, keepdims=True)
     sine = np.linalg.norm(q[..., 1:], axis=-1, keepdims=True)
     whole_turn = (sine < 1e-7) & (reach > np.pi)  # the axis is lost in rounding there
-    axis = np.where(whole_turn, near / np.maximum(reach, 1.0), q[..., 1:] / np.maximum(sine, 1e-300))
+    axis = np.where(whole_turn, near / np.maximum(reach, 1.0), q[..., 1:] / np.maximum(sine, _TINY))
     angle = 2 * np.arctan2((axis * q[..., 1:]).sum(axis=-1, keepdims=True), q[..., :1])
     turns = np.round(((axis * near).sum(axis=-1, keepdims=True) - angle) / (2 * np.pi))
     return axis * (angle + 2 * np.pi * turns)
@@ -111,8 +114,9 @@ def _sine_ratios(square: Floats) -> tuple[Floats, Floats, Floats]:
     """s = sin(φ/2)/φ, then s'/φ and (s'/φ)'/φ, from φ²."""
     small = square < 1e-2
     safe = np.where(small, 1.0, square)
-    s = np.sinc(np.sqrt(square) / (2 * np.pi)) / 2
-    s1 = np.where(small, -1 / 24 + square / 960 - square**2 / 107520, (np.cos(np.sqrt(safe) / 2) / 2 - s) / safe)
+    angle = np.sqrt(square) + _TINY
+    s = np.sin(angle / 2) / angle
+    s1 = np.where(small, -1 / 24 + square / 960 - square**2 / 107520, (np.cos(angle / 2) / 2 - s) / safe)
     return s, s1, np.where(small, 1 / 480 - square / 26880, -(s / 4 + 3 * s1) / safe)
 
 

@@ -10,6 +10,7 @@ from eigenframe.solvers.factorisation import Singular
 from eigenframe.solvers.path.problem import State, Tangent
 
 _CONVERGED = 2e-8
+_NEGLIGIBLE = 3e-10
 _ROUNDING = 1e-5  # corrections this small that no longer shrink are rounding error
 _CREEP = 3e-3  # and so are equal ones up to this size, which push along a mode that has no stiffness
 _LEAST_EXTENT = 3e-3
@@ -70,7 +71,7 @@ class Corrector:
                 return None
             errors.append(max(self.size(state, step), state.force_change(step)))
             regime, state = state.regime, state.moved(step)
-            if errors[-1] < _CONVERGED or (_stalled(*errors[-3:]) and state.regime == regime):
+            if errors[-1] < _CONVERGED or (_settled(*errors[-3:]) and state.regime == regime):
                 return Station(state, tangent, along / slope, tangent.negative, drift) if drift <= within else None
         return None
 
@@ -81,7 +82,10 @@ class Corrector:
         return self.correct(a.moved(share * chord), normal, 0.15 * self.size(a, chord) + 0.03)
 
 
-def _stalled(earlier: float, previous: float, error: float) -> bool:
+def _settled(earlier: float, previous: float, error: float) -> bool:
+    """Whether a further correction would be negligible, as they shrink quadratically, or would be no smaller."""
+    if error < 5 * _ROUNDING and error**3 < _NEGLIGIBLE * previous**2 < np.inf:
+        return True
     steady = max(abs(error - previous), abs(previous - earlier)) < 0.05 * error
     return previous / 2 < error < _ROUNDING or (error < _CREEP and steady)
 
