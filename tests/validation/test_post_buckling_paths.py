@@ -98,8 +98,8 @@ def test_the_clamped_hinged_arch():
         nodes = {f"n{i}": (math.sin(angle), math.cos(angle)) for i, angle in enumerate(angles)}
         members = [(f"n{i}", f"n{i + 1}") for i in range(count)]
         model = frame(nodes, members, [pin("n0"), clamp(f"n{count}")], [NodeLoad(f"n{count // 2}", fz=-EI)])
-        result = follow(model)
-        assert kinds(result)[0] == "limit"
+        result = follow(model, until=until(f"n{count // 2}", "uz", -1.16))
+        assert kinds(result) == ["limit"]
         return result.critical_points[0].factor
 
     verify("215° arch, DaDeppo and Schmidt (1975)", "limit load, PR²/EI", 8.97, (4 * limit(48) - limit(24)) / 3, 1e-3)

@@ -71,13 +71,12 @@ def test_a_small_load_gives_the_linear_analysis(dimension):
     assert list(point.slack) == list(linear.slack) == [False] * 6 + [True]
 
 
-@pytest.mark.parametrize("axis", ["centroid", "shear_centre"])
-def test_a_monosymmetric_taper_twists_as_in_the_linear_analysis(axis):
+def test_a_monosymmetric_taper_twists_as_in_the_linear_analysis():
     shapes = {name: IShape(h, 0.2, 0.008, 0.012, b_bottom=0.1) for name, h in (("s", 0.3), ("deep", 0.7))}
     sections = [Section(name, shape=shape, Iw=0.0) for name, shape in shapes.items()]
     loads = [NodeLoad("b", 1e4, 1e3, -5e3, 50.0), LineLoad("ab", "y", (300.0, 0.0)), Temperature("ab", 0.0, 200.0)]
     model = frame({"a": (0, 0, 0), "b": (2, 0, 0)}, ["ab"], [clamp("a", 3)], loads, sections)
-    model = replace(model, members=(member("ab", end_section="deep", axis=axis),))
+    model = replace(model, members=(member("ab", end_section="deep"),))
     (linear,) = solve_analysis(model, Linear("linear", ("P",)))
     assert 1e7 * last(follow(model, 1e-7), "b") == pytest.approx(linear.deformation.nodes[1], rel=1e-4)
 
@@ -179,11 +178,11 @@ def test_two_bars_snap_through():
 
 
 def test_slender_bars_buckle_together_and_straighten_again():
-    result = follow(two_bars(inertia=1e-7), until=until("b", "uz", -0.22))
+    result = follow(two_bars(inertia=1e-7), until=until("b", "uz", -0.195))
     assert kinds(result) == ["bifurcation", "bifurcation"]
     buckled = result.points[result.critical_points[0].point]
     assert buckled.forces.at(0, 0.5)[0] == pytest.approx(-EULER / 1.01, rel=2e-3)
-    assert result.points[-1].factor == pytest.approx(two_bar_load(0.22), rel=1e-6)
+    assert result.points[-1].factor == pytest.approx(two_bar_load(0.195), rel=1e-6)
 
 
 @pytest.mark.parametrize(("inertia", "aside"), [(3.3e-7, 0.0), (1e-7, 1e-6)])

@@ -52,8 +52,13 @@ class Corrector:
         weight = (reach(state, step) / self.extent) ** 2 / (scaled @ scaled or 1.0)
         return np.append(weight * state.scales * scaled, step[-1] / self.factor**2)
 
-    def correct(self, state: State, normal: Floats, within: float, iterations: int = 12) -> Station | None:
-        """The equilibrium on the plane through `state`, unless there is none `within` this distance or so."""
+    def correct(
+        self, state: State, normal: Floats, within: float, iterations: int = 12, expected: int | None = None
+    ) -> Station | None:
+        """The equilibrium on the plane through `state`, unless there is none `within` this distance or so.
+
+        Where the count of unstable modes is as `expected`, no iteration is spent on confirming it.
+        """
         total, errors = np.zeros_like(normal), [np.inf, np.inf]
         for _ in range(iterations):
             self._check()
@@ -71,7 +76,8 @@ class Corrector:
                 return None
             errors.append(max(self.size(state, step), state.force_change(step)))
             regime, state = state.regime, state.moved(step)
-            if errors[-1] < _CONVERGED or (_settled(*errors[-3:]) and state.regime == regime):
+            early = expected is not None and _last_needed(*errors[-2:]) and tangent.negative == expected
+            if errors[-1] < _CONVERGED or ((early or _stalled(*errors[-3:])) and state.regime == regime):
                 return Station(state, tangent, along / slope, tangent.negative, drift) if drift <= within else None
         return None
 
@@ -82,10 +88,12 @@ class Corrector:
         return self.correct(a.moved(share * chord), normal, 0.15 * self.size(a, chord) + 0.03)
 
 
-def _settled(earlier: float, previous: float, error: float) -> bool:
-    """Whether a further correction would be negligible, as they shrink quadratically, or would be no smaller."""
-    if error < 5 * _ROUNDING and error**3 < _NEGLIGIBLE * previous**2 < np.inf:
-        return True
+def _last_needed(previous: float, error: float) -> bool:
+    """Whether corrections shrink quadratically, and the next would be negligible."""
+    return error < 5 * _ROUNDING and error**3 < _NEGLIGIBLE * previous**2 < np.inf
+
+
+def _stalled(earlier: float, previous: float, error: float) -> bool:
     steady = max(abs(error - previous), abs(previous - earlier)) < 0.05 * error
     return previous / 2 < error < _ROUNDING or (error < _CREEP and steady)
 

@@ -90,10 +90,7 @@ class Follower:
 
     def _legs(self, here: Station) -> Iterator[_Leg]:
         while True:
-            here, there = self._stepper.step(here)
-            if self._switched and there.count < here.count:
-                there = self._past_junction(here, there)
-            for leg in self._examine(here, there):
+            for leg in self._advance(here):
                 here = leg.end
                 self._corrector.include(here.state)
                 if self._watch and self._watch.share(here.state) >= 1:
@@ -102,6 +99,20 @@ class Follower:
                         yield (part := self._cut(leg, watch))
                         leg = replace(leg, start=part.end)
                 yield leg
+
+    def _advance(self, here: Station) -> Iterator[_Leg]:
+        from_multiple_root = max(self._switched, default=1) > 1
+        try:
+            here, there = self._stepper.step(here, from_multiple_root)
+        except Stuck:  # rounding can keep such a branch from quite meeting the path that it runs into
+            if not from_multiple_root or not (onward := self._rejoin(here)):
+                raise
+            yield _Leg(here, here, Critical("bifurcation", 1, True))
+            yield onward
+            return
+        if self._switched and there.count < here.count:
+            there = self._past_junction(here, there)
+        yield from self._examine(here, there)
 
     def _past_junction(self, here: Station, there: Station) -> Station:
         """Several modes can be neutral at a junction, so a station on top of one miscounts. Step over it."""
@@ -147,12 +158,11 @@ class Follower:
         exits: list[Exit] = []
         if before.count == 0 and self._branch != "fundamental":
             exits = buckled_exits(self._corrector, before, modes, self.goal)
-        # Past the first critical point, a branch must be more stable than this path, or else lead toward the goal.
-        steadier = [exit for exit in exits if exit.station.count < found.after.count]
+        # Past the first critical point, a branch must be worth it: more stable than this path, or nearer the goal.
         if self._switched:
-            exits = steadier
+            exits = [exit for exit in exits if exit.station.count < found.after.count]
         elif self._passed and self.goal:
-            exits = [exit for exit in exits if exit in steadier or gain(exit, before.state, self.goal) > 0]
+            exits = [exit for exit in exits if exit.station.count == 0 or gain(exit, before.state, self.goal) > 0]
         station = None
         if exits:
             best = choose(exits, before.state, self.goal)
@@ -182,14 +192,17 @@ class Follower:
             at = replace(a, state=state, tangent=state.linearise(), direction=[1, 2 * t, 3 * t * t] @ curve)
         except Singular:
             raise Stuck("diverged") from None
-        exits = rejoining_exits(corrector, at, self._switched[-1]) if self._switched else []
-        yield _Leg(a, at, Critical("bifurcation", 1, bool(exits)))
-        if exits:
-            self._switched.pop()
-            fewest = min(exit.station.count for exit in exits)
-            yield self._enter(at, choose([e for e in exits if e.station.count == fewest], state, self.goal).station)
-        else:
-            yield _Leg(at, b)
+        onward = self._rejoin(at) if self._switched else None
+        yield _Leg(a, at, Critical("bifurcation", 1, onward is not None))
+        yield onward or _Leg(at, b)
+
+    def _rejoin(self, at: Station) -> _Leg | None:
+        """The first leg along the path that this branch runs into, in its more stable direction."""
+        if not (exits := rejoining_exits(self._corrector, at, self._switched[-1])):
+            return None
+        self._switched.pop()
+        fewest = min(exit.station.count for exit in exits)
+        return self._enter(at, choose([e for e in exits if e.station.count == fewest], at.state, self.goal).station)
 
 
 def _same(a: State, b: State) -> bool:

@@ -42,8 +42,12 @@ class Stepper:
                 break
         raise Stuck("diverged")
 
-    def step(self, here: Station) -> tuple[Station, Station]:
-        """`here`, on a finer mesh if the step needed one, and the next station."""
+    def step(self, here: Station, neutral: bool = True) -> tuple[Station, Station]:
+        """`here`, on a finer mesh if the step needed one, and the next station.
+
+        A path that may have a `neutral` mode needs its tangents closer to equilibrium.
+        """
+        expected = None if neutral else here.count
         corrector, cautious = self.corrector, False
         while self.length > _SHORTEST:
             unit = here.direction / corrector.size(here.state, here.direction)
@@ -52,7 +56,8 @@ class Stepper:
                 if to_corner < NARROW and (beyond := self._round_corner(here, unit)):
                     return here, beyond
                 length = max(to_corner - NARROW / 2, min(length, NARROW) / 4)
-            there = corrector.correct(here.state.moved(length * unit), corrector.normal(here.state, unit), 0.2 * length)
+            guess, normal = here.state.moved(length * unit), corrector.normal(here.state, unit)
+            there = corrector.correct(guess, normal, 0.2 * length, expected=expected)
             bend = self._bend(here, there, length) if there else np.inf
             if there is None or bend > 4 * _BEND:
                 self.length, cautious = (
