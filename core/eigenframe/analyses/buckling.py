@@ -21,6 +21,7 @@ from eigenframe.analyses.structure import Structure, plain_members
 from eigenframe.analyses.waves import Dispersion, Limit
 from eigenframe.arrays import Bools
 from eigenframe.model import Buckling
+from eigenframe.model.naming import listed, quoted
 from eigenframe.monitor import Monitor
 from eigenframe.solvers.eigen import off_root
 
@@ -150,7 +151,9 @@ def stability_of(session: Session, analysis: Buckling, load: str, monitor: Monit
         return Stability.of(state)
     growing = {case: factor for case, factor in factors.items() if case not in held}
     if not any(growing.values()):
-        raise Refusal("failed", f"Every load case of '{load}' is held, so there is nothing for the factor to multiply.")
+        raise Refusal(
+            "failed", f"Every load case of {quoted(load)} is held, so there is nothing for the factor to multiply."
+        )
     parts = (linear_state(joints, Loading.of(joints.frame, f), monitor, state.structure.slack) for f in (growing, held))
     return Stability.of(state, *parts)
 
@@ -161,7 +164,7 @@ def buckling(session: Session, analysis: Buckling, load: str, monitor: Monitor) 
     joints, equilibrium = state.structure.joints, state.equilibrium()
     remarks = (notes.theory_note(joints), *notes.slack_notes(joints.frame, state.structure.slack, frozen=True))
     if analysis.held:
-        remarks += (f"Held constant: {notes.listed(analysis.held)}. The factors multiply the other loads only.",)
+        remarks += (f"Held constant: {listed(analysis.held)}. The factors multiply the other loads only.",)
     result = BucklingResult(
         model=session.model,
         analysis=analysis,
@@ -214,11 +217,11 @@ def _limit_warning(result: BucklingResult, limit: Limit) -> str:
     name = result.model.members[limit.member].id
     if limit.field == 3:
         return (
-            f"At the factor {limit.factor:.6g} member '{name}' has infinitely many equal torsional modes, as its "
+            f"At the factor {limit.factor:.6g} member {quoted(name)} has infinitely many equal torsional modes, as its "
             "section has no warping constant. They are listed once, and the list ends there. Give Iw to part them."
         )
     return (
-        f"At the factor {limit.factor:.6g} the compression in member '{name}' reaches its shear stiffness G·Av, "
+        f"At the factor {limit.factor:.6g} the compression in member {quoted(name)} reaches its shear stiffness G·Av, "
         "where it has infinitely many modes. They are listed once, and the list ends there."
     )
 

@@ -186,7 +186,10 @@ def _restraints(model: Model, geometry: Geometry) -> Restraints:
 
 
 def _spin_held(members: tuple[Member, ...], geometry: Geometry, releases: Floats, supported: Bools) -> Bools:
-    """Truss bars, and beams hinged at both ends whose twist is tied only to joints that are pins themselves."""
+    """Truss bars, and beams hinged at both ends whose twist is tied only to joints that are pins themselves.
+
+    Splitting a member applies the same rule, in `model.edits.splitting`.
+    """
     hinged = (releases[:, :, BENDING] == 0).all(axis=2)
     pin = np.asarray(~supported[:, 3:].any(axis=1))
     pin[geometry.ends[~hinged]] = False

@@ -16,6 +16,7 @@ from eigenframe.arrays import Bools, Floats, Ints
 from eigenframe.elements.profile import Profile
 from eigenframe.errors import AnalysisError
 from eigenframe.model import DOFS
+from eigenframe.model.naming import quoted
 from eigenframe.solvers.assembly import sparse_from
 from eigenframe.solvers.null_space import null_vector
 
@@ -56,7 +57,7 @@ def require_carried(frame: Frame, nodal: Floats) -> None:
             if node in frame.geometry.ends
             else "no member is joined to it"
         )
-        raise Refusal("mechanism", f"Node '{name}' is loaded in {direction}, but {cause}.", nodes=(name,))
+        raise Refusal("mechanism", f"Node {quoted(name)} is loaded in {direction}, but {cause}.", nodes=(name,))
 
 
 def find_motion(frame: Frame, slack: Bools | None = None, lost: Floats | None = None) -> Motion | None:
@@ -90,13 +91,14 @@ def refusal(frame: Frame, motion: Motion, slack: Bools | None = None) -> Refusal
     order = np.argsort(-np.abs(motion.nodes * weights * moving).max(axis=1), kind="stable")[: moving.any(axis=1).sum()]
     members = np.flatnonzero((np.abs(motion.member_ends * weights) > 1e-6 * largest).any(axis=(1, 2)))
     if len(order):
-        parts = [f"node '{model.nodes[n].id}' in {_directions(moving[n])}" for n in order[:_NAMED]]
+        parts = [f"node {quoted(model.nodes[n].id)} in {_directions(moving[n])}" for n in order[:_NAMED]]
         cure = "Add a support or a brace, or remove a hinge."
     else:
         local = (geometry.axes[members, None] @ motion.member_ends[members, 0].reshape(-1, 2, 3, 1)).reshape(-1, 6)
         free = np.abs(local * weights) > 1e-6 * largest
         parts = [
-            f"member '{model.members[m].id}' in local {_directions(f)}" for m, f in zip(members, free, strict=True)
+            f"member {quoted(model.members[m].id)} in local {_directions(f)}"
+            for m, f in zip(members, free, strict=True)
         ]
         cure = "Its releases leave it free: remove one, or make it a truss bar."
     more = (len(order) or len(members)) - _NAMED

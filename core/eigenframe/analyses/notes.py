@@ -1,6 +1,6 @@
 """The assumptions and warnings that go with a result, in the user's words."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 import numpy as np
 
@@ -11,15 +11,11 @@ from eigenframe.analyses.spectrum import Spectrum
 from eigenframe.analyses.state import State
 from eigenframe.analyses.warping import warping_members
 from eigenframe.arrays import Bools
-
-
-def listed(ids: Iterable[str], most: int = 6) -> str:
-    names = [f"'{name}'" for name in ids]
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+from eigenframe.model.naming import listed
 
 
 def members_named(frame: Frame, chosen: Bools) -> str:
-    return listed(frame.model.members[m].id for m in np.flatnonzero(chosen))
+    return listed([frame.model.members[m].id for m in np.flatnonzero(chosen)])
 
 
 def theory_name(joints: Joints) -> str:
@@ -55,9 +51,8 @@ def frame_warnings(frame: Frame) -> tuple[str, ...]:
     loose = np.setdiff1d(np.arange(len(frame.model.nodes)), frame.geometry.ends)
     if not len(loose):
         return ()
-    return (
-        f"No member is joined to these nodes, so they play no part: {listed(frame.model.nodes[n].id for n in loose)}.",
-    )
+    names = listed([frame.model.nodes[n].id for n in loose])
+    return (f"No member is joined to these nodes, so they play no part: {names}.",)
 
 
 def state_warnings(state: State, residual: float) -> tuple[str, ...]:

@@ -43,7 +43,7 @@ class Prestress:
         return Resultants(N * (np.abs(N) > noise), *others)
 
     def geometric(self, batch: HierarchicalBatch) -> Form:
-        element, ends = batch.element, self._end_forces(batch)
+        element, ends = batch.element, self.end_forces(batch)
         forces = self.at(batch.members, element.basis.points)
         form = element.flexural(forces.N) + batch.ends.geometric(ends)
         if not self.twisting:
@@ -57,7 +57,8 @@ class Prestress:
             levers[:, [0, -1]] += end_levers(element, ends[:, :, :3])
         return form + twisting(element, replace(forces, N=forces.N * beam), levers * beam[:, :, None, None])
 
-    def _end_forces(self, batch: Batch) -> Floats:
+    def end_forces(self, batch: Batch) -> Floats:
+        """Those that count in this theory: (m, 2, 6)."""
         members = batch.members
         ends = self.ends[members]
         ends[:, :, 0] += np.outer(self.axial[members], [-1.0, 1.0])
@@ -77,7 +78,7 @@ def tangent(batch: Batch, loads: Loads) -> Form:
     assert isinstance(batch, ExactBatch)
     form = batch.element.stiffness(constant_axial(batch, loads)) + batch.springs
     if batch.springs.products:
-        form = sum((factor * batch.ends.geometric(prestress._end_forces(batch)) for factor, prestress in loads), form)
+        form = sum((factor * batch.ends.geometric(prestress.end_forces(batch)) for factor, prestress in loads), form)
     return form
 
 

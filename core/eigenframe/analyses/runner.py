@@ -12,12 +12,12 @@ from threadpoolctl import ThreadpoolController
 from eigenframe.analyses.buckling import buckling
 from eigenframe.analyses.mechanism import Refusal
 from eigenframe.analyses.modal import modal
-from eigenframe.analyses.notes import listed
 from eigenframe.analyses.results import Failure, Result
 from eigenframe.analyses.session import Session
 from eigenframe.analyses.statics import linear, second_order
 from eigenframe.errors import AnalysisError, ModelError
 from eigenframe.model import Analysis, Buckling, Linear, Modal, Model, SecondOrder
+from eigenframe.model.naming import listed, quoted
 from eigenframe.model.validation import require_ready
 from eigenframe.monitor import Cancelled, Monitor
 
@@ -26,8 +26,8 @@ def solve(model: Model, analysis_id: str | None = None, monitor: Monitor | None 
     """One result for each analysis and load, in the model's order."""
     analyses = [analysis for analysis in model.analyses if analysis_id in (None, analysis.id)]
     if analysis_id is not None and not analyses:
-        known = listed((analysis.id for analysis in model.analyses), most=20) or "none"
-        raise ModelError(f"There is no analysis '{analysis_id}'. The project has: {known}.")
+        known = listed([analysis.id for analysis in model.analyses], most=20) or "none"
+        raise ModelError(f"There is no analysis {quoted(analysis_id)}. The project has: {known}.")
     return _solve(model, analyses, monitor or Monitor())
 
 

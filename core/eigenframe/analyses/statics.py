@@ -12,6 +12,7 @@ from eigenframe.analyses.second_order import second_order_state
 from eigenframe.analyses.session import Session
 from eigenframe.analyses.state import State
 from eigenframe.model import Linear, ModeImperfection, SecondOrder
+from eigenframe.model.naming import quoted
 from eigenframe.monitor import Monitor
 
 _SMALL_ROTATION = 0.1  # radians
@@ -75,6 +76,6 @@ def _rotation_warning(state: State) -> tuple[str, ...]:
     if turn.max() <= _SMALL_ROTATION:
         return ()
     return (
-        f"Member '{frame.model.members[turn.argmax()].id}' turns by {turn.max():.2g} rad, but this analysis assumes "
+        f"Member {quoted(frame.model.members[turn.argmax()].id)} turns by {turn.max():.2g} rad, but this analysis assumes "
         "small rotations. A post-buckling analysis does not.",
     )
