@@ -132,6 +132,14 @@ def test_a_leaning_round_column_buckles_however_its_coordinates_are_rounded(digi
     assert sway == pytest.approx(elastica(factor)[0], abs=1e-4 if factor > 1 else 5e-3)
 
 
+def test_a_second_column_that_buckles_just_after_the_first_is_not_stepped_over():
+    nodes = {"a": (0, 0), "b": (0, 1), "c": (1, 0), "d": (1, 1 - 1e-5)}
+    loads = [NodeLoad(top, fz=-EULER / 4) for top in "bd"]
+    result = follow(frame(nodes, ["ab", "cd"], [clamp("a"), clamp("c")], loads), 1.05)
+    assert [abs(last(result, top)[0]) for top in "bd"] == pytest.approx([elastica(1.05)[0]] * 2, rel=1e-3)
+    assert result.points[-1].stable
+
+
 def test_a_round_column_leaves_its_double_root_toward_the_goal():
     sway, shortening, _ = elastica(1.3)
     result = follow(column(3), until=until("b", "uy", -sway))

@@ -49,6 +49,7 @@ def bracket(corrector: Corrector, a: Station, b: Station) -> Bracket:
         else:
             after = replace(middle, direction=after.state.minus(middle.state) if width > _CLEAR else after.direction)
     closed = width <= _GOOD_ENOUGH * narrow or (width < _FLAT and _level(before, after, _GOOD_ENOUGH * NARROW))
+    closed |= min(a.count, after.count) > 0 and width < _CLEAR  # no branch is taken between unstable stretches
     closed &= corrector.distance(before.state, after.state) < 0.06
     if closed and after.count != b.count:  # roots that rounding has parted count as one
         share = min(max(3 * width, _GOOD_ENOUGH * narrow) / float(normal @ b.state.minus(after.state)), 1.0)
