@@ -75,7 +75,8 @@ def _rotation_warning(state: State) -> tuple[str, ...]:
     turn = np.maximum(chord / frame.geometry.lengths, np.linalg.norm(ends[:, :, 3:], axis=2).max(axis=1))
     if turn.max() <= _SMALL_ROTATION:
         return ()
+    name = quoted(frame.model.members[turn.argmax()].id)
     return (
-        f"Member {quoted(frame.model.members[turn.argmax()].id)} turns by {turn.max():.2g} rad, but this analysis assumes "
+        f"Member {name} turns by {turn.max():.2g} rad, but this analysis assumes "
         "small rotations. A post-buckling analysis does not.",
     )
