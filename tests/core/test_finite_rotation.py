@@ -7,14 +7,14 @@ import pytest
 from msgspec.structs import replace as changed
 from scipy.spatial.transform import Rotation
 
-from eigenframe.analyses.frame import Frame
-from eigenframe.analyses.loading import Loading
 from eigenframe.analyses.post_buckling import balance
 from eigenframe.analyses.post_buckling.imperfection import initial_shape
 from eigenframe.analyses.post_buckling.members import Members
 from eigenframe.analyses.post_buckling.mesh import Mesh
 from eigenframe.analyses.post_buckling.state import FrameState
 from eigenframe.analyses.post_buckling.structure import Structure
+from eigenframe.analyses.setup.frame import Frame
+from eigenframe.analyses.setup.loading import Loading
 from eigenframe.elements.finite_rotation.rotations import exponential, multiply, rotation_vector, turn
 from eigenframe.model import SwayImperfection
 from support.paths import bar, everything, frame

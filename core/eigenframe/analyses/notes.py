@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from eigenframe.analyses.frame import Frame
-from eigenframe.analyses.joints import Joints
+from eigenframe.analyses.modes.spectrum import Spectrum
 from eigenframe.analyses.results import Count
-from eigenframe.analyses.spectrum import Spectrum
-from eigenframe.analyses.state import State
-from eigenframe.analyses.warping import warping_members
+from eigenframe.analyses.setup.frame import Frame
+from eigenframe.analyses.setup.joints import Joints
+from eigenframe.analyses.setup.warping import warping_members
+from eigenframe.analyses.statics.state import State
 from eigenframe.arrays import Bools
 from eigenframe.model.naming import listed
 

@@ -9,12 +9,12 @@ from functools import cache
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from eigenframe.analyses.buckling import buckling
-from eigenframe.analyses.mechanism import Refusal
-from eigenframe.analyses.modal import modal
+from eigenframe.analyses.modes.buckling import buckling
+from eigenframe.analyses.modes.modal import modal
+from eigenframe.analyses.refusal import Refusal
 from eigenframe.analyses.results import Failure, Result
-from eigenframe.analyses.session import Session
-from eigenframe.analyses.statics import linear, second_order
+from eigenframe.analyses.statics.analysis import linear, second_order
+from eigenframe.analyses.workspace import Workspace
 from eigenframe.errors import AnalysisError, ModelError
 from eigenframe.model import Analysis, Buckling, Linear, Modal, Model, SecondOrder
 from eigenframe.model.naming import listed, quoted
@@ -51,22 +51,22 @@ def _thread_pools() -> ThreadpoolController:
 def _solve(model: Model, analyses: Sequence[Analysis], monitor: Monitor) -> list[Result]:
     require_ready(model, analyses)
     jobs = [(analysis, load) for analysis in analyses for load in analysis.loads or [None]]
-    session, results = Session(model), []
+    workspace, results = Workspace(model), []
     with numerics():
         for done, (analysis, load) in enumerate(jobs):
             label = f"{analysis.id}, {load}" if load else analysis.id
             results.append(
-                _guarded(session, analysis, load, monitor.part(label, done / len(jobs), (done + 1) / len(jobs)))
+                _guarded(workspace, analysis, load, monitor.part(label, done / len(jobs), (done + 1) / len(jobs)))
             )
             if monitor.stop.is_set():  # only a path comes back from a cancelled run: it keeps what it has
                 break
     return results
 
 
-def _guarded(session: Session, analysis: Analysis, load: str | None, monitor: Monitor) -> Result:
+def _guarded(workspace: Workspace, analysis: Analysis, load: str | None, monitor: Monitor) -> Result:
     details: dict = {"status": "failed"}
     try:
-        return _run(session, analysis, load, monitor)
+        return _run(workspace, analysis, load, monitor)
     except Refusal as refusal:
         details = {"status": refusal.status, "message": str(refusal), **refusal.details}
     except AnalysisError as error:
@@ -80,20 +80,20 @@ def _guarded(session: Session, analysis: Analysis, load: str | None, monitor: Mo
             raise
         logging.getLogger("eigenframe").exception("Analysis %s failed", analysis.id)
         details["message"] = f"The solver met an internal error ({error!r}). Check the model for extreme values."
-    return Failure(model=session.model, analysis=analysis, load=load, **details)
+    return Failure(model=workspace.model, analysis=analysis, load=load, **details)
 
 
-def _run(session: Session, analysis: Analysis, load: str | None, monitor: Monitor) -> Result:
+def _run(workspace: Workspace, analysis: Analysis, load: str | None, monitor: Monitor) -> Result:
     monitor.report("checking the frame", 0.0)
     if isinstance(analysis, Modal):
-        return modal(session, analysis, load, monitor)
+        return modal(workspace, analysis, load, monitor)
     assert load is not None, "require_ready refuses an analysis with no load"
     if isinstance(analysis, Linear):
-        return linear(session, analysis, load, monitor)
+        return linear(workspace, analysis, load, monitor)
     if isinstance(analysis, SecondOrder):
-        return second_order(session, analysis, load, monitor)
+        return second_order(workspace, analysis, load, monitor)
     if isinstance(analysis, Buckling):
-        return buckling(session, analysis, load, monitor)
+        return buckling(workspace, analysis, load, monitor)
     from eigenframe.analyses.post_buckling.analysis import post_buckling
 
-    return post_buckling(session.model, analysis, load, monitor)
+    return post_buckling(workspace.model, analysis, load, monitor)

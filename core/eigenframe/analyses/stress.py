@@ -3,7 +3,7 @@
 import numpy as np
 
 from eigenframe import sections
-from eigenframe.analyses.frame import section_pairs
+from eigenframe.analyses.setup.frame import section_pairs
 from eigenframe.arrays import Floats, Ints
 from eigenframe.elements.profile import Extremes, Profile, largest_by_member
 from eigenframe.model import Model

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from eigenframe.analyses.buckling import Stability, stability_of
-from eigenframe.analyses.loading import case_factors
-from eigenframe.analyses.masses import Masses
-from eigenframe.analyses.modal import Vibration
+from eigenframe.analyses.modes.buckling import Stability, stability_of
+from eigenframe.analyses.modes.masses import Masses
+from eigenframe.analyses.modes.modal import Vibration
 from eigenframe.analyses.results import BucklingResult
 from eigenframe.analyses.runner import numerics
-from eigenframe.analyses.session import Session
+from eigenframe.analyses.setup.loading import case_factors
+from eigenframe.analyses.workspace import Workspace
 from eigenframe.arrays import Floats
 from eigenframe.errors import AnalysisError
 from eigenframe.model import Buckling, Modal, Model
@@ -25,7 +25,7 @@ def linearised_convergence(result: BucklingResult, monitor: Monitor | None = Non
     series = _DIVISIONS if len(result.model.members) <= 500 else _DIVISIONS[:4]
     points = []
     with numerics():
-        stability = stability_of(Session(result.model), result.analysis, result.load, monitor.part("", 0.0, 0.0))
+        stability = stability_of(Workspace(result.model), result.analysis, result.load, monitor.part("", 0.0, 0.0))
         for done, divisions in enumerate(series):
             stage = monitor.part(f"{divisions} a member", done / len(series), (done + 1) / len(series))
             points += [(divisions, float(f)) for f in stability.linearised(1, divisions, stage).roots.values[:1]]
@@ -40,9 +40,9 @@ def frequency_curve(model: Model, analysis: Modal, load: str, monitor: Monitor |
     """
     monitor = monitor or Monitor()
     with numerics():
-        session = Session(model)
-        joints = session.joints(analysis)
-        state = session.linear(joints, case_factors(model, load), monitor.part("", 0.0, 0.0))
+        workspace = Workspace(model)
+        joints = workspace.joints(analysis)
+        state = workspace.linear(joints, case_factors(model, load), monitor.part("", 0.0, 0.0))
         stability, masses = Stability.of(state), Masses(joints, analysis.mass_from)
         critical = stability.first_factor(monitor.part("", 0.0, 0.1))
         factors = critical * np.append(_SHARES, 1 - 1e-5) if np.isfinite(critical) else np.linspace(0, 2, 9)

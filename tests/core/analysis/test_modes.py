@@ -7,7 +7,8 @@ from scipy.optimize import brentq
 from scipy.special import ai_zeros, jv
 
 from eigenframe import Buckling, Combination, LineLoad, LoadCase, Mass, Modal, NodeLoad, PointLoad, Section, Temperature
-from eigenframe.analyses import spectrum, studies
+from eigenframe.analyses import studies
+from eigenframe.analyses.modes import spectrum
 from eigenframe.model import GRAVITY, Node
 from eigenframe.model.edits import array, divide
 from eigenframe.solvers import eigen

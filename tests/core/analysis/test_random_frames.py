@@ -29,8 +29,8 @@ from eigenframe import (
     Temperature,
     sections,
 )
-from eigenframe.analyses.session import Session
-from eigenframe.analyses.structure import Structure
+from eigenframe.analyses.meshing.structure import Structure
+from eigenframe.analyses.workspace import Workspace
 from eigenframe.model import GRAVITY, edits
 from eigenframe.model.geometry import Geometry
 from eigenframe.monitor import Monitor
@@ -177,9 +177,11 @@ def test_a_rigid_rotation_only_turns_the_loads(model):
     axial forces that a member's stretching takes up; so the members here cannot stretch."""
     loads = [load for load in model.load_cases[0].loads if isinstance(load, NodeLoad)]
     stiff = [replace(section, A=100.0) for section in model.sections]
-    session = Session(replace(model, sections=stiff, load_cases=[LoadCase("P", loads)], supports=model.supports[:1]))
-    joints, theta = session.joints(Buckling("run")), np.array([0.3, -0.5, 0.8])
-    state, points = session.linear(joints, {"P": 1.0}, Monitor()), session.frame.geometry.points
+    workspace = Workspace(
+        replace(model, sections=stiff, load_cases=[LoadCase("P", loads)], supports=model.supports[:1])
+    )
+    joints, theta = workspace.joints(Buckling("run")), np.array([0.3, -0.5, 0.8])
+    state, points = workspace.linear(joints, {"P": 1.0}, Monitor()), workspace.frame.geometry.points
     structure, prestress = (
         Structure(joints, state.structure.mesh.enriched(), state.structure.slack),
         state.prestress(True),

@@ -23,8 +23,8 @@ from eigenframe import (
     Support,
     SwayImperfection,
 )
-from eigenframe.analyses import iteration
 from eigenframe.analyses.runner import solve
+from eigenframe.analyses.statics import iteration
 from eigenframe.monitor import Cancelled, Monitor
 from support.struts import BAR, STEEL, E, analyse, attempt, factors, strut, support
 

@@ -4,9 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from time import monotonic
 
-from eigenframe.analyses.frame import Frame
-from eigenframe.analyses.loading import Loading, case_factors
-from eigenframe.analyses.mechanism import Refusal, require_carried, require_stable
 from eigenframe.analyses.post_buckling.imperfection import initial_shape
 from eigenframe.analyses.post_buckling.members import Members
 from eigenframe.analyses.post_buckling.mesh import Mesh
@@ -16,7 +13,11 @@ from eigenframe.analyses.post_buckling.result import PathResult
 from eigenframe.analyses.post_buckling.state import FrameState
 from eigenframe.analyses.post_buckling.stopping import Ending, Stopper, control_of, goal_of, natural_scale
 from eigenframe.analyses.post_buckling.structure import Structure
+from eigenframe.analyses.refusal import Refusal
 from eigenframe.analyses.results import BucklingMode, BucklingResult, Failure
+from eigenframe.analyses.setup.frame import Frame
+from eigenframe.analyses.setup.loading import Loading, case_factors
+from eigenframe.analyses.setup.mechanism import require_carried, require_stable
 from eigenframe.errors import AnalysisError
 from eigenframe.model import Buckling, ModeImperfection, Model, PostBuckling
 from eigenframe.monitor import Cancelled, Monitor

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eigenframe.analyses.frame import Frame
 from eigenframe.analyses.results import BucklingMode, Deformation
+from eigenframe.analyses.setup.frame import Frame
 from eigenframe.elements.profile import Profile
 from eigenframe.errors import AnalysisError
 from eigenframe.model import Imperfection, SwayImperfection

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from eigenframe.analyses.frame import Frame
-from eigenframe.analyses.loading import Loading
 from eigenframe.analyses.post_buckling.mesh import Mesh
 from eigenframe.analyses.results import Deformation
+from eigenframe.analyses.setup.frame import Frame
+from eigenframe.analyses.setup.loading import Loading
 from eigenframe.arrays import Floats, Ints
 from eigenframe.elements.finite_rotation.recovery import SLOPE_AT_POINTS, TO_POINTS
 from eigenframe.elements.finite_rotation.rod import FRACTIONS, POINTS, Rods, section_law

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from eigenframe.analyses.frame import Frame
-from eigenframe.analyses.loading import Loading
+from eigenframe.analyses.setup.frame import Frame
+from eigenframe.analyses.setup.loading import Loading
 from eigenframe.arrays import Bools, Floats, Ints
 from eigenframe.elements.finite_rotation.rod import FRACTIONS
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from eigenframe.analyses.frame import Frame
 from eigenframe.analyses.post_buckling.result import Stop
 from eigenframe.analyses.post_buckling.state import FrameState
+from eigenframe.analyses.setup.frame import Frame
 from eigenframe.arrays import Floats
 from eigenframe.elements.finite_rotation.rotations import apply
 from eigenframe.errors import AnalysisError

@@ -7,10 +7,10 @@ joints between rods. Elements are the rods and then the ties; element e has the 
 import numpy as np
 from scipy import sparse
 
-from eigenframe.analyses.frame import IN_PLANE, TWIST
 from eigenframe.analyses.post_buckling.attachments import end_loads, end_springs
 from eigenframe.analyses.post_buckling.members import Members
 from eigenframe.analyses.post_buckling.mesh import Mesh
+from eigenframe.analyses.setup.frame import IN_PLANE, TWIST
 from eigenframe.arrays import Floats, Ints
 from eigenframe.elements.finite_rotation.rod import DEGREE, ENDS
 from eigenframe.solvers.assembly import Pattern

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from eigenframe.analyses.batches import HierarchicalBatch
-from eigenframe.analyses.buckling import Stability
-from eigenframe.analyses.mechanism import Refusal
-from eigenframe.analyses.mesh import Mesh
-from eigenframe.analyses.mode_shapes import oriented, shape_of
-from eigenframe.analyses.prestress import Prestress
-from eigenframe.analyses.state import Applied, State
-from eigenframe.analyses.structure import Structure
+from eigenframe.analyses.meshing.batches import HierarchicalBatch
+from eigenframe.analyses.meshing.mesh import Mesh
+from eigenframe.analyses.meshing.prestress import Prestress
+from eigenframe.analyses.meshing.structure import Structure
+from eigenframe.analyses.modes.buckling import Stability
+from eigenframe.analyses.modes.shapes import oriented, shape_of
+from eigenframe.analyses.refusal import Refusal
+from eigenframe.analyses.statics.state import Applied, State
 from eigenframe.arrays import Floats
 from eigenframe.model import ModeImperfection, SwayImperfection
 from eigenframe.monitor import Monitor

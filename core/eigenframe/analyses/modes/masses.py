@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from eigenframe.analyses.batches import HierarchicalBatch
-from eigenframe.analyses.joints import Joints
-from eigenframe.analyses.loading import Loading
-from eigenframe.analyses.member_loads import MemberLoads
-from eigenframe.analyses.structure import Structure
+from eigenframe.analyses.meshing.batches import HierarchicalBatch
+from eigenframe.analyses.meshing.member_loads import MemberLoads
+from eigenframe.analyses.meshing.structure import Structure
+from eigenframe.analyses.setup.joints import Joints
+from eigenframe.analyses.setup.loading import Loading
 from eigenframe.arrays import Floats
 from eigenframe.elements.forms import Form
 from eigenframe.model import GRAVITY

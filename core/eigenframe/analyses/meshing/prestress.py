@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from eigenframe.analyses.batches import Batch, ExactBatch, HierarchicalBatch
-from eigenframe.analyses.frame import Frame
-from eigenframe.analyses.loading import Loading
-from eigenframe.analyses.member_loads import MemberLoads
+from eigenframe.analyses.meshing.batches import Batch, ExactBatch, HierarchicalBatch
+from eigenframe.analyses.meshing.member_loads import MemberLoads
+from eigenframe.analyses.setup.frame import Frame
+from eigenframe.analyses.setup.loading import Loading
 from eigenframe.arrays import Bools, Floats, Ints
 from eigenframe.elements.flexural_torsional import end_levers, twisting
 from eigenframe.elements.forms import Form

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from eigenframe.analyses.meshing.structure import Solved, Structure, displacement_profile
 from eigenframe.analyses.results import Deformation
-from eigenframe.analyses.structure import Solved, Structure, displacement_profile
 from eigenframe.arrays import Floats
 from eigenframe.elements.forms import Form
 from eigenframe.elements.profile import Profile, fitting, gauss

@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from eigenframe.analyses.assurance import Assurance
-from eigenframe.analyses.mechanism import Refusal
-from eigenframe.analyses.prestress import Prestress
-from eigenframe.analyses.state import ACCURACY, Applied, State
-from eigenframe.analyses.structure import Structure
-from eigenframe.analyses.waves import Dispersion
+from eigenframe.analyses.meshing.prestress import Prestress
+from eigenframe.analyses.meshing.structure import Structure
+from eigenframe.analyses.meshing.waves import Dispersion
+from eigenframe.analyses.refusal import Refusal
+from eigenframe.analyses.statics.assurance import Assurance
+from eigenframe.analyses.statics.state import ACCURACY, Applied, State
 from eigenframe.arrays import Floats
 from eigenframe.elements.forms import Form
 from eigenframe.monitor import Monitor

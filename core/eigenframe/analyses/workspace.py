@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 from functools import cached_property
 
-from eigenframe.analyses.assurance import Assurance
-from eigenframe.analyses.frame import Frame
-from eigenframe.analyses.joints import Joints
-from eigenframe.analyses.linear import linear_state
-from eigenframe.analyses.loading import Loading
-from eigenframe.analyses.mechanism import require_stable
-from eigenframe.analyses.state import State
+from eigenframe.analyses.setup.frame import Frame
+from eigenframe.analyses.setup.joints import Joints
+from eigenframe.analyses.setup.loading import Loading
+from eigenframe.analyses.setup.mechanism import require_stable
+from eigenframe.analyses.statics.assurance import Assurance
+from eigenframe.analyses.statics.linear import linear_state
+from eigenframe.analyses.statics.state import State
 from eigenframe.model import Buckling, Linear, Modal, Model, SecondOrder
 from eigenframe.monitor import Monitor
 
 
-class Session:
+class Workspace:
     def __init__(self, model: Model) -> None:
         self.model = model
         self._joints: dict[bool, Joints] = {}

@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from eigenframe.analyses.mesh import MeshPlan
-from eigenframe.analyses.prestress import Prestress
-from eigenframe.analyses.stations import Stations
-from eigenframe.analyses.structure import Structure, plain_members
-from eigenframe.analyses.waves import Dispersion
+from eigenframe.analyses.meshing.mesh import MeshPlan
+from eigenframe.analyses.meshing.prestress import Prestress
+from eigenframe.analyses.meshing.stations import Stations
+from eigenframe.analyses.meshing.structure import Structure, plain_members
+from eigenframe.analyses.meshing.waves import Dispersion
 from eigenframe.arrays import Floats
 from eigenframe.solvers.factorisation import Singular
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from eigenframe.analyses.mode_shapes import Shape, shape_of
-from eigenframe.analyses.prestress import Prestress
+from eigenframe.analyses.meshing.prestress import Prestress
+from eigenframe.analyses.meshing.stations import Stations
+from eigenframe.analyses.meshing.waves import Limit
+from eigenframe.analyses.modes.shapes import Shape, shape_of
+from eigenframe.analyses.modes.spectrum import Discrete
 from eigenframe.analyses.results import BucklingMode, Deformation, ModeKind
-from eigenframe.analyses.spectrum import Discrete
-from eigenframe.analyses.stations import Stations
-from eigenframe.analyses.waves import Limit
 from eigenframe.arrays import Floats
 from eigenframe.elements.flexural_torsional import twisting
 from eigenframe.elements.forms import Form

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from eigenframe.analyses.batches import HierarchicalBatch, hierarchical_batches
-from eigenframe.analyses.loading import Loading
-from eigenframe.analyses.member_loads import MemberLoads
-from eigenframe.analyses.mesh import MeshPlan
-from eigenframe.analyses.prestress import Loads, Prestress, tangent
+from eigenframe.analyses.meshing.batches import HierarchicalBatch, hierarchical_batches
+from eigenframe.analyses.meshing.member_loads import MemberLoads
+from eigenframe.analyses.meshing.mesh import MeshPlan
+from eigenframe.analyses.meshing.prestress import Loads, Prestress, tangent
+from eigenframe.analyses.meshing.structure import Solved, Structure, displacement_profile, profile_of
+from eigenframe.analyses.meshing.waves import Dispersion
 from eigenframe.analyses.results import Deformation, Equilibrium
-from eigenframe.analyses.structure import Solved, Structure, displacement_profile, profile_of
-from eigenframe.analyses.waves import Dispersion
+from eigenframe.analyses.setup.loading import Loading
 from eigenframe.arrays import Bools, Floats
 from eigenframe.elements.forms import Form
 from eigenframe.elements.members import wagner

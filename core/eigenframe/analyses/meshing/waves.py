@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from eigenframe.analyses.frame import Frame
-from eigenframe.analyses.joints import Joints
-from eigenframe.analyses.mesh import Waves
-from eigenframe.analyses.prestress import Prestress
-from eigenframe.analyses.stations import Stations
+from eigenframe.analyses.meshing.mesh import Waves
+from eigenframe.analyses.meshing.prestress import Prestress
+from eigenframe.analyses.meshing.stations import Stations
+from eigenframe.analyses.setup.frame import Frame
+from eigenframe.analyses.setup.joints import Joints
 from eigenframe.arrays import Floats
 from eigenframe.elements.members import Resultants, wagner
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from eigenframe.analyses.frame import IN_PLANE, Frame
-from eigenframe.analyses.warping import warping_members, warping_unknowns
+from eigenframe.analyses.setup.frame import IN_PLANE, Frame
+from eigenframe.analyses.setup.warping import warping_members, warping_unknowns
 from eigenframe.arrays import Floats
 from eigenframe.solvers.assembly import gather
 from eigenframe.solvers.condensation import JointMatrix

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from eigenframe.analyses.frame import Frame
+from eigenframe.analyses.setup.frame import Frame
 from eigenframe.arrays import Bools, Floats, Ints
 from eigenframe.model import GRAVITY, Direction, LineLoad, Model, NodeLoad, PointLoad, Settlement, Temperature
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from eigenframe.analyses.frame import Frame
+from eigenframe.analyses.setup.frame import Frame
 from eigenframe.arrays import Bools, Ints
 
 _IN_LINE = np.cos(np.radians(2.0))

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from eigenframe.analyses.frame import TWIST, Frame
-from eigenframe.analyses.joints import Joints
-from eigenframe.analyses.mesh import Mesh
+from eigenframe.analyses.meshing.mesh import Mesh
+from eigenframe.analyses.setup.frame import TWIST, Frame
+from eigenframe.analyses.setup.joints import Joints
 from eigenframe.arrays import Bools, Floats, Ints
 from eigenframe.elements import reduction
 from eigenframe.elements.basis import Basis

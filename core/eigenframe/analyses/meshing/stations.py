@@ -4,8 +4,8 @@ from dataclasses import fields
 
 import numpy as np
 
-from eigenframe.analyses.frame import Frame
-from eigenframe.analyses.prestress import Prestress
+from eigenframe.analyses.meshing.prestress import Prestress
+from eigenframe.analyses.setup.frame import Frame
 from eigenframe.arrays import Floats, Ints
 from eigenframe.elements.members import Resultants
 

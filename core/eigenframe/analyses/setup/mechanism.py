@@ -10,25 +10,17 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from eigenframe.analyses.frame import BENDING, IN_PLANE, TWIST, Frame
+from eigenframe.analyses.refusal import Refusal
 from eigenframe.analyses.results import Deformation
+from eigenframe.analyses.setup.frame import BENDING, IN_PLANE, TWIST, Frame
 from eigenframe.arrays import Bools, Floats, Ints
 from eigenframe.elements.profile import Profile
-from eigenframe.errors import AnalysisError
 from eigenframe.model import DOFS
 from eigenframe.model.naming import quoted
 from eigenframe.solvers.assembly import sparse_from
 from eigenframe.solvers.null_space import null_vector
 
 _NAMED = 6
-
-
-class Refusal(AnalysisError):
-    """An analysis that ends in a `Failure`; `details` are that class's fields."""
-
-    def __init__(self, status: str, message: str, **details: object) -> None:
-        super().__init__(message)
-        self.status, self.details = status, details
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,20 +5,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from eigenframe.analyses import notes
-from eigenframe.analyses.buckling_modes import ModeReader
-from eigenframe.analyses.linear import badly_scaled, linear_state
-from eigenframe.analyses.loading import Loading, case_factors
-from eigenframe.analyses.mechanism import Refusal
-from eigenframe.analyses.mesh import Mesh, MeshPlan, Waves
-from eigenframe.analyses.mode_shapes import oriented
-from eigenframe.analyses.prestress import Loads, Prestress
+from eigenframe.analyses.meshing.mesh import Mesh, MeshPlan, Waves
+from eigenframe.analyses.meshing.prestress import Loads, Prestress
+from eigenframe.analyses.meshing.structure import Structure, plain_members
+from eigenframe.analyses.meshing.waves import Dispersion, Limit
+from eigenframe.analyses.modes.buckling_modes import ModeReader
+from eigenframe.analyses.modes.shapes import oriented
+from eigenframe.analyses.modes.spectrum import Discrete, Indefinite, Problem, Spectrum, converge
+from eigenframe.analyses.refusal import Refusal
 from eigenframe.analyses.results import BucklingMode, BucklingResult, Count
-from eigenframe.analyses.session import Session
-from eigenframe.analyses.slack import CATCHES, stretches
-from eigenframe.analyses.spectrum import Discrete, Indefinite, Problem, Spectrum, converge
-from eigenframe.analyses.state import State
-from eigenframe.analyses.structure import Structure, plain_members
-from eigenframe.analyses.waves import Dispersion, Limit
+from eigenframe.analyses.setup.loading import Loading, case_factors
+from eigenframe.analyses.statics.linear import badly_scaled, linear_state
+from eigenframe.analyses.statics.slack import CATCHES, stretches
+from eigenframe.analyses.statics.state import State
+from eigenframe.analyses.workspace import Workspace
 from eigenframe.arrays import Bools
 from eigenframe.model import Buckling
 from eigenframe.model.naming import listed, quoted
@@ -143,10 +143,10 @@ class Stability:
         return off_root(count, min(bound, 1e60))
 
 
-def stability_of(session: Session, analysis: Buckling, load: str, monitor: Monitor) -> Stability:
-    joints, factors = session.joints(analysis), case_factors(session.model, load)
+def stability_of(workspace: Workspace, analysis: Buckling, load: str, monitor: Monitor) -> Stability:
+    joints, factors = workspace.joints(analysis), case_factors(workspace.model, load)
     held = {case: factors.get(case, 1.0) for case in analysis.held}
-    state = session.linear(joints, factors | held, monitor)
+    state = workspace.linear(joints, factors | held, monitor)
     if not held:
         return Stability.of(state)
     growing = {case: factor for case, factor in factors.items() if case not in held}
@@ -158,15 +158,15 @@ def stability_of(session: Session, analysis: Buckling, load: str, monitor: Monit
     return Stability.of(state, *parts)
 
 
-def buckling(session: Session, analysis: Buckling, load: str, monitor: Monitor) -> BucklingResult:
-    stability = stability_of(session, analysis, load, monitor)
+def buckling(workspace: Workspace, analysis: Buckling, load: str, monitor: Monitor) -> BucklingResult:
+    stability = stability_of(workspace, analysis, load, monitor)
     state = stability.state
     joints, equilibrium = state.structure.joints, state.equilibrium()
     remarks = (notes.theory_note(joints), *notes.slack_notes(joints.frame, state.structure.slack, frozen=True))
     if analysis.held:
         remarks += (f"Held constant: {listed(analysis.held)}. The factors multiply the other loads only.",)
     result = BucklingResult(
-        model=session.model,
+        model=workspace.model,
         analysis=analysis,
         load=load,
         theory=notes.theory_name(joints),

@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from eigenframe.analyses.frame import Frame
-from eigenframe.analyses.mechanism import Refusal, find_motion, refusal
-from eigenframe.analyses.state import State
+from eigenframe.analyses.refusal import Refusal
+from eigenframe.analyses.setup.frame import Frame
+from eigenframe.analyses.setup.mechanism import find_motion, refusal
+from eigenframe.analyses.statics.state import State
 from eigenframe.arrays import Bools, Floats
 
 CATCHES = 1e-2  # the stretch of a slack bar, in a mode of unit size, at which it would soon catch the frame

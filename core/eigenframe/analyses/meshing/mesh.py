@@ -12,8 +12,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from eigenframe.analyses.joints import Joints
-from eigenframe.analyses.loading import Loading
+from eigenframe.analyses.setup.joints import Joints
+from eigenframe.analyses.setup.loading import Loading
 from eigenframe.arrays import Bools, Floats, Ints
 
 SAME_POINT = 1e-6  # positions on a member that are closer than this fraction of it are one point

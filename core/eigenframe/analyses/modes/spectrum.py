@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from eigenframe.analyses.mesh import TOP_LEVEL, Mesh, MeshPlan, Waves
-from eigenframe.analyses.structure import Structure
+from eigenframe.analyses.meshing.mesh import TOP_LEVEL, Mesh, MeshPlan, Waves
+from eigenframe.analyses.meshing.structure import Structure
 from eigenframe.arrays import Bools, Floats
 from eigenframe.elements.forms import Form
 from eigenframe.monitor import Monitor

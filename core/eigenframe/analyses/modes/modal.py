@@ -5,21 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from eigenframe.analyses import notes
-from eigenframe.analyses.buckling import Stability
-from eigenframe.analyses.joints import Joints
-from eigenframe.analyses.linear import badly_scaled
-from eigenframe.analyses.loading import case_factors
-from eigenframe.analyses.masses import Masses
-from eigenframe.analyses.mechanism import Refusal
-from eigenframe.analyses.mesh import Mesh, MeshPlan, Waves
-from eigenframe.analyses.mode_shapes import oriented, shape_of
-from eigenframe.analyses.prestress import Prestress
+from eigenframe.analyses.meshing.mesh import Mesh, MeshPlan, Waves
+from eigenframe.analyses.meshing.prestress import Prestress
+from eigenframe.analyses.meshing.structure import Structure
+from eigenframe.analyses.meshing.waves import Dispersion
+from eigenframe.analyses.modes.buckling import Stability
+from eigenframe.analyses.modes.masses import Masses
+from eigenframe.analyses.modes.shapes import oriented, shape_of
+from eigenframe.analyses.modes.spectrum import Discrete, Indefinite, Problem, Spectrum, converge
+from eigenframe.analyses.refusal import Refusal
 from eigenframe.analyses.results import ModalResult, ModeKind, VibrationMode
-from eigenframe.analyses.second_order import past_critical, second_order_state
-from eigenframe.analyses.session import Session
-from eigenframe.analyses.spectrum import Discrete, Indefinite, Problem, Spectrum, converge
-from eigenframe.analyses.structure import Structure
-from eigenframe.analyses.waves import Dispersion
+from eigenframe.analyses.setup.joints import Joints
+from eigenframe.analyses.setup.loading import case_factors
+from eigenframe.analyses.statics.linear import badly_scaled
+from eigenframe.analyses.statics.second_order import past_critical, second_order_state
+from eigenframe.analyses.workspace import Workspace
 from eigenframe.arrays import Bools
 from eigenframe.elements.forms import Form
 from eigenframe.model import Modal
@@ -74,13 +74,13 @@ class Vibration:
         return converge(problem, wanted, monitor)
 
 
-def modal(session: Session, analysis: Modal, load: str | None, monitor: Monitor) -> ModalResult:
-    joints = session.joints(analysis)
+def modal(workspace: Workspace, analysis: Modal, load: str | None, monitor: Monitor) -> ModalResult:
+    joints = workspace.joints(analysis)
     frame, masses = joints.frame, Masses(joints, analysis.mass_from)
     vibration = Vibration(joints, masses, np.zeros(len(frame.E), bool))
     equilibrium, warnings = None, notes.frame_warnings(frame)
     if load is not None:
-        linear = session.linear(joints, case_factors(session.model, load), monitor)
+        linear = workspace.linear(joints, case_factors(workspace.model, load), monitor)
         state = second_order_state(linear, monitor.part("", 0.0, 0.2))
         vibration, equilibrium = (
             Vibration(joints, masses, state.structure.slack, state.loads[0][1]),
@@ -109,7 +109,7 @@ def modal(session: Session, analysis: Modal, load: str | None, monitor: Monitor)
         warnings += (f"{wanted} modes were asked for, but the masses allow only {len(modes)}.",)
     slack = notes.slack_notes(frame, vibration.slack, frozen=True) if load else ()
     return ModalResult(
-        model=session.model,
+        model=workspace.model,
         analysis=analysis,
         load=load,
         theory=notes.theory_name(joints),

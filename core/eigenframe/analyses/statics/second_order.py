@@ -6,18 +6,18 @@ from functools import partial
 
 import numpy as np
 
-from eigenframe.analyses.assurance import Assurance
-from eigenframe.analyses.buckling import Stability
-from eigenframe.analyses.imperfections import ModeShape, sway_forces
-from eigenframe.analyses.iteration import Iteration, Unstable, within_limit
-from eigenframe.analyses.linear import linear_state, refined
-from eigenframe.analyses.mechanism import Refusal
-from eigenframe.analyses.mesh import MeshPlan
-from eigenframe.analyses.mode_shapes import shape_of
-from eigenframe.analyses.prestress import Prestress
-from eigenframe.analyses.slack import CATCHES, settle, stretches
-from eigenframe.analyses.state import STATIC_TOLERANCE, Applied, State
-from eigenframe.analyses.structure import Structure, plain_members
+from eigenframe.analyses.meshing.mesh import MeshPlan
+from eigenframe.analyses.meshing.prestress import Prestress
+from eigenframe.analyses.meshing.structure import Structure, plain_members
+from eigenframe.analyses.modes.buckling import Stability
+from eigenframe.analyses.modes.shapes import shape_of
+from eigenframe.analyses.refusal import Refusal
+from eigenframe.analyses.statics.assurance import Assurance
+from eigenframe.analyses.statics.imperfections import ModeShape, sway_forces
+from eigenframe.analyses.statics.iteration import Iteration, Unstable, within_limit
+from eigenframe.analyses.statics.linear import linear_state, refined
+from eigenframe.analyses.statics.slack import CATCHES, settle, stretches
+from eigenframe.analyses.statics.state import STATIC_TOLERANCE, Applied, State
 from eigenframe.arrays import Bools, Ints
 from eigenframe.model import SwayImperfection
 from eigenframe.monitor import Monitor

@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from eigenframe.analyses.joints import Joints
-from eigenframe.analyses.loading import Loading
-from eigenframe.analyses.mechanism import Refusal, require_carried
-from eigenframe.analyses.mesh import TOP_LEVEL, MeshPlan
-from eigenframe.analyses.slack import settle
-from eigenframe.analyses.state import STATIC_TOLERANCE, Applied, State
-from eigenframe.analyses.structure import Structure, plain_members
-from eigenframe.analyses.waves import Dispersion
+from eigenframe.analyses.meshing.mesh import TOP_LEVEL, MeshPlan
+from eigenframe.analyses.meshing.structure import Structure, plain_members
+from eigenframe.analyses.meshing.waves import Dispersion
+from eigenframe.analyses.refusal import Refusal
+from eigenframe.analyses.setup.joints import Joints
+from eigenframe.analyses.setup.loading import Loading
+from eigenframe.analyses.setup.mechanism import require_carried
+from eigenframe.analyses.statics.slack import settle
+from eigenframe.analyses.statics.state import STATIC_TOLERANCE, Applied, State
 from eigenframe.arrays import Bools, Ints
 from eigenframe.monitor import Monitor
 from eigenframe.solvers.factorisation import Singular

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from eigenframe.analyses.batches import HierarchicalBatch
-from eigenframe.analyses.loading import Loading
+from eigenframe.analyses.meshing.batches import HierarchicalBatch
+from eigenframe.analyses.setup.loading import Loading
 from eigenframe.arrays import Floats, Ints
 from eigenframe.elements.flexural_torsional import lever_stiffness
 

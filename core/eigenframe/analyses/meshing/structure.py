@@ -5,10 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from eigenframe.analyses.batches import Batch, ExactBatch, HierarchicalBatch, exact_batches, hierarchical_batches
-from eigenframe.analyses.joints import Joints
-from eigenframe.analyses.mesh import Mesh
-from eigenframe.analyses.prestress import Loads, constant_axial, tangent
+from eigenframe.analyses.meshing.batches import (
+    Batch,
+    ExactBatch,
+    HierarchicalBatch,
+    exact_batches,
+    hierarchical_batches,
+)
+from eigenframe.analyses.meshing.mesh import Mesh
+from eigenframe.analyses.meshing.prestress import Loads, constant_axial, tangent
+from eigenframe.analyses.setup.joints import Joints
 from eigenframe.arrays import Bools, Floats
 from eigenframe.elements.forms import Form
 from eigenframe.elements.profile import Profile

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from eigenframe.analyses import notes
-from eigenframe.analyses.imperfections import ModeShape
-from eigenframe.analyses.loading import case_factors
 from eigenframe.analyses.results import StaticResult
-from eigenframe.analyses.second_order import second_order_state
-from eigenframe.analyses.session import Session
-from eigenframe.analyses.state import State
+from eigenframe.analyses.setup.loading import case_factors
+from eigenframe.analyses.statics.imperfections import ModeShape
+from eigenframe.analyses.statics.second_order import second_order_state
+from eigenframe.analyses.statics.state import State
+from eigenframe.analyses.workspace import Workspace
 from eigenframe.model import Linear, ModeImperfection, SecondOrder
 from eigenframe.model.naming import quoted
 from eigenframe.monitor import Monitor
@@ -18,18 +18,18 @@ from eigenframe.monitor import Monitor
 _SMALL_ROTATION = 0.1  # radians
 
 
-def linear(session: Session, analysis: Linear | SecondOrder, load: str, monitor: Monitor) -> StaticResult:
-    state = session.linear(session.joints(analysis), case_factors(session.model, load), monitor)
+def linear(workspace: Workspace, analysis: Linear | SecondOrder, load: str, monitor: Monitor) -> StaticResult:
+    state = workspace.linear(workspace.joints(analysis), case_factors(workspace.model, load), monitor)
     joints = state.structure.joints
     first = "First-order theory: equilibrium on the undeformed frame, with no check of stability."
     return _result(state, analysis, load, (first, notes.theory_note(joints, stressed=False)))
 
 
-def second_order(session: Session, analysis: SecondOrder, load: str, monitor: Monitor) -> StaticResult:
-    joints, imperfection = session.joints(analysis), analysis.imperfection
-    first = session.linear(joints, case_factors(session.model, load), monitor)
+def second_order(workspace: Workspace, analysis: SecondOrder, load: str, monitor: Monitor) -> StaticResult:
+    joints, imperfection = workspace.joints(analysis), analysis.imperfection
+    first = workspace.linear(joints, case_factors(workspace.model, load), monitor)
     remarks, warnings = [notes.theory_note(joints)], []
-    assurance = session.assurance if len(analysis.loads) > 1 else None
+    assurance = workspace.assurance if len(analysis.loads) > 1 else None
     if isinstance(imperfection, ModeImperfection):
         shape = ModeShape.of(first, imperfection, monitor.part("", 0.1, 0.6))
         state = second_order_state(first, monitor.part("", 0.6, 1.0), shape, assurance)
@@ -45,7 +45,9 @@ def second_order(session: Session, analysis: SecondOrder, load: str, monitor: Mo
     if imperfection:
         remarks.append("Displacements are measured from the imperfect shape.")
     result = _result(state, analysis, load, tuple(remarks))
-    return replace(result, warnings=(*result.warnings, *warnings), first_order=linear(session, analysis, load, monitor))
+    return replace(
+        result, warnings=(*result.warnings, *warnings), first_order=linear(workspace, analysis, load, monitor)
+    )
 
 
 def _result(state: State, analysis: Linear | SecondOrder, load: str, remarks: tuple[str, ...]) -> StaticResult:

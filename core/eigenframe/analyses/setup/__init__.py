@@ -1,0 +1,1 @@
+"""A model and its loads as arrays, checked and numbered."""

@@ -1,0 +1,1 @@
+"""Linear and second-order analysis."""
