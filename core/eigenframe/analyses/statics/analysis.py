@@ -29,10 +29,9 @@ def second_order(workspace: Workspace, analysis: SecondOrder, load: str, monitor
     joints, imperfection = workspace.joints(analysis), analysis.imperfection
     first = workspace.linear(joints, case_factors(workspace.model, load), monitor)
     remarks, warnings = [notes.theory_note(joints)], []
-    assurance = workspace.assurance if len(analysis.loads) > 1 else None
     if isinstance(imperfection, ModeImperfection):
         shape = ModeShape.of(first, imperfection, monitor.part("", 0.1, 0.6))
-        state = second_order_state(first, monitor.part("", 0.6, 1.0), shape, assurance)
+        state = second_order_state(first, monitor.part("", 0.6, 1.0), shape, workspace.assurance)
         remarks.append(f"The imperfection is buckling mode {imperfection.mode}, whose factor is {shape.factor:.4g}.")
         if shape.opposes_load:
             warnings.append(
@@ -41,7 +40,7 @@ def second_order(workspace: Workspace, analysis: SecondOrder, load: str, monitor
         if shape.doubt:
             warnings.append(f"The imperfection's mode is not certified: {shape.doubt}.")
     else:
-        state = second_order_state(first, monitor.part("", 0.1, 1.0), imperfection, assurance)
+        state = second_order_state(first, monitor.part("", 0.1, 1.0), imperfection, workspace.assurance)
     if imperfection:
         remarks.append("Displacements are measured from the imperfect shape.")
     result = _result(state, analysis, load, tuple(remarks))

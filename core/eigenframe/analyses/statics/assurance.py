@@ -52,7 +52,8 @@ def _stable(structure: Structure, prestress: Prestress) -> bool:
     dispersion = Dispersion(joints, prestress)
     if dispersion.limit().factor <= 0 or (waves := dispersion.waves()).largest > 30:
         return False
-    trial = Structure(joints, MeshPlan(joints, [], tolerance=1e-6).mesh(waves), structure.slack, plain_members(joints))
+    parts = MeshPlan(joints, [], tolerance=1e-6).mesh(waves), structure.slack, plain_members(joints)
+    trial = structure if structure.serves(*parts) else Structure(joints, *parts)
     try:
         return not (trial.clamped_modes(loads) or trial.factorise(trial.tangent(loads)).negative)
     except Singular:

@@ -1,6 +1,8 @@
 """Iterates the axial forces of one structure until they agree with its displacements."""
 
 from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import replace
 from functools import partial
 
@@ -45,10 +47,19 @@ class Iteration:
         self._factor = applied.structure.elastic_factor if large else None
         self._assurance = assurance if large else None
         self._proven, self._passes = False, 0
+        self._counting: Future[bool] | None = None
 
     def run(self, prestress: Prestress, monitor: Monitor) -> State:
-        """`prestress` has the first-order forces. The whole load is tried at once; where that does not settle, it is
-        put on in steps, so that the answer is the one that the frame reaches."""
+        """`prestress` has the first-order forces. The count for them is taken on a second thread meanwhile."""
+        if self._assurance is None:
+            return self._step(prestress, monitor)
+        with ThreadPoolExecutor(1) as pool:
+            self._counting = pool.submit(copy_context().run, self._assurance.covers, self._applied.structure, prestress)
+            return self._step(prestress, monitor)
+
+    def _step(self, prestress: Prestress, monitor: Monitor) -> State:
+        """The whole load is tried at once; where that does not settle, it is put on in steps, so that the answer is
+        the one that the frame reaches."""
         carried, axial, rate, step = 0.0, np.zeros_like(prestress.axial), prestress.axial, 1.0
         while True:
             share = min(carried + step, 1.0)
@@ -58,8 +69,7 @@ class Iteration:
                     return replace(self._finished(state), iterations=self._passes)
             except (Unstable, _Unsettled) as failure:
                 if step == 1:  # past the first-order critical load, there is nothing to step toward
-                    structure = self._applied.structure
-                    _stable_factor(structure, structure.tangent([(1.0, prestress)]), prestress)
+                    self._stable_factor(self._applied.structure.tangent([(1.0, prestress)]), prestress)
                 step, self._vector = (share - carried) / 2, None
                 if step < _SMALLEST_STEP:
                     raise failure if isinstance(failure, Unstable) else _not_converged(carried) from None
@@ -91,6 +101,7 @@ class Iteration:
         prestress = state.loads[0][1]
         if self._proven:
             return state
+        self._await_count()
         if not (self._assurance and self._assurance.covers(state.structure, prestress)):
             self._factor = None
         return self._solve(prestress, ACCURACY if self._factor is None else 10 * ACCURACY)
@@ -103,11 +114,28 @@ class Iteration:
         state = None if self._factor is None else solve(self._factor, accuracy=accuracy, steps=15)
         self._proven = state is None
         if state is None:
-            self._factor = _stable_factor(structure, stiffness, prestress)
+            self._factor = self._stable_factor(stiffness, prestress)
             if (state := solve(self._factor)) is None:
                 raise Unstable
         self._vector = state.vector
         return state
+
+    def _stable_factor(self, stiffness: list[Form], prestress: Prestress) -> Condensed:
+        structure = self._applied.structure
+        within_limit(structure, prestress)
+        self._await_count()
+        try:
+            factor = structure.factorise(stiffness)
+        except Singular:
+            raise Unstable from None
+        if factor.negative or structure.clamped_modes([(1.0, prestress)]):
+            raise Unstable
+        return factor
+
+    def _await_count(self) -> None:
+        """The two threads share one factoriser."""
+        if self._counting:
+            self._counting.result()
 
 
 def _not_converged(carried: float) -> Refusal:
@@ -123,17 +151,6 @@ def within_limit(structure: Structure, prestress: Prestress) -> Dispersion:
     if dispersion.limit().factor <= 0:
         raise Unstable
     return dispersion
-
-
-def _stable_factor(structure: Structure, stiffness: list[Form], prestress: Prestress) -> Condensed:
-    within_limit(structure, prestress)
-    try:
-        factor = structure.factorise(stiffness)
-    except Singular:
-        raise Unstable from None
-    if factor.negative or structure.clamped_modes([(1.0, prestress)]):
-        raise Unstable
-    return factor
 
 
 def _extrapolated(tried: list[tuple[Floats, Floats]]) -> Floats:
