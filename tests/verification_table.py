@@ -12,6 +12,8 @@ HEAD = """# Verification
 
 Each row is a test that compares Eigenframe with a published figure, a closed form or another program. Where the source
 prints few digits, the difference is mostly its rounding. Each member is drawn once, unless the row says otherwise.
+Of the works named, the papers of Akbaş, Aydin, Banerjee, Hasegawa and Hu were read. The others are the usual credit for
+a standard formula or a widely quoted figure, and were not checked against the original.
 `python tests/verification_table.py` runs the tests and writes this page.
 
 | Source | Quantity | Reference | Eigenframe | Difference |
