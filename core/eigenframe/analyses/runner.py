@@ -21,6 +21,9 @@ from eigenframe.model.naming import listed, quoted
 from eigenframe.model.validation import require_ready
 from eigenframe.monitor import Cancelled, Monitor
 
+_log = logging.getLogger("eigenframe")
+_log.addHandler(logging.NullHandler())  # or Python would print the traceback; the window adds its log file
+
 
 def solve(model: Model, analysis_id: str | None = None, monitor: Monitor | None = None) -> list[Result]:
     """One result for each analysis and load, in the model's order."""
@@ -78,7 +81,7 @@ def _guarded(workspace: Workspace, analysis: Analysis, load: str | None, monitor
     except Exception as error:
         if os.environ.get("EIGENFRAME_DEBUG"):
             raise
-        logging.getLogger("eigenframe").exception("Analysis %s failed", analysis.id)
+        _log.exception("Analysis %s failed", analysis.id)
         details["message"] = f"The solver met an internal error ({error!r}). Check the model for extreme values."
     return Failure(model=workspace.model, analysis=analysis, load=load, **details)
 

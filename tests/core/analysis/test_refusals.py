@@ -1,5 +1,7 @@
 """Mechanisms, loads past critical, slack bars, and frames that only look as if they had no answer."""
 
+import logging
+
 import numpy as np
 import pytest
 from msgspec.structs import replace
@@ -275,3 +277,11 @@ def test_a_load_that_needs_steps_gives_the_same_answer(monkeypatch):
         result = analyse(model, SecondOrder)
         assert result.forces.at(0, 0.5)[0] == pytest.approx(np.roots([turning, stiff, -stiff * first]).max(), rel=1e-7)
     assert result.iterations > 7
+
+
+def test_an_internal_error_is_a_failure_with_no_traceback(monkeypatch, capsys):
+    monkeypatch.delenv("EIGENFRAME_DEBUG", raising=False)
+    monkeypatch.setattr(logging.getLogger(), "handlers", [])
+    monkeypatch.setattr("eigenframe.analyses.runner.linear", lambda *_: 1 / 0)
+    assert "internal error" in attempt(strut("fixed-free"), Linear).message
+    assert capsys.readouterr().err == ""

@@ -147,3 +147,9 @@ def test_a_damaged_project_gives_a_model_or_a_clear_error(data):
     else:
         check(model)
         assert loads(dumps(model)) == model
+
+
+def test_masses_on_one_node_add_up():
+    nodes, masses = [{"id": "a", "at": [0, 0, 0]}], [{"node": "a", "mass": 2}, {"node": "a", "mass": 3}]
+    model = loads(json.dumps({"format": "eigenframe", "version": 1, "nodes": nodes, "masses": masses}))
+    assert [(mass.node, mass.mass) for mass in model.masses] == [("a", 5)]

@@ -19,7 +19,7 @@ from eigenframe.model import Channel, IShape
 
 _ENTRIES = 2_000_000  # in one batch's matrices: bounds the temporary memory
 _FEW = 200  # below this many members, fewer batches save more time than smaller matrices do
-_RIGID = 1e5  # times EA/L: the spring through which a rigid restraint holds a joint
+_RIGID = 1e6  # times EA/L: the spring through which a rigid restraint holds a joint
 
 
 class Batch:
