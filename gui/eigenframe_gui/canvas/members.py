@@ -49,16 +49,15 @@ def _series(sheet: Sheet, place: int) -> str:
 
 
 def _paint_tapers(sheet: Sheet, scene: Scene, shown: Bools, colour: str) -> None:
-    """A wedge whose ends are in the proportion of the depths."""
+    """Wedges in proportion to the depths, all to one scale so that the pieces of a split taper line up."""
     if not (rows := [row for row in scene.tapered if shown[row]]):
         return
     known = {section.id: section for section in scene.model.sections}
-    names = [(scene.model.members[row].section, scene.model.members[row].end_section or "") for row in rows]
-    depth = {name: depth_of(known[name]) for name in set().union(*names)}
-    depths, ends = np.array([(depth[first], depth[last]) for first, last in names]), sheet.pixels(scene.lines[rows])
-    halves = (8 * sheet.symbol * depths / depths.max(axis=1, keepdims=True))[..., None] * across(
-        unit(np.diff(ends, axis=1))
-    )
+    members = scene.model.members
+    names = {row: (members[row].section, members[row].end_section or "") for row in scene.tapered}
+    depth = {name: depth_of(known[name]) for name in set().union(*names.values()) if name}
+    depths, ends = np.array([[depth[name] for name in names[row]] for row in rows]), sheet.pixels(scene.lines[rows])
+    halves = (8 * sheet.symbol * depths / max(depth.values()))[..., None] * across(unit(np.diff(ends, axis=1)))
     sheet.faces(np.concatenate([ends + halves, (ends - halves)[:, ::-1]], axis=1), colour, 0.18, colour)
 
 
